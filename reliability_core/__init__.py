@@ -1,0 +1,3 @@
+"""Motorlife's core."""
+
+__version__ = "1.0.0"

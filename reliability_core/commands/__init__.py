@@ -1,0 +1,1 @@
+"""The subcommands of `motorlife`, one to a module."""

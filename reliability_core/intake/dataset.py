@@ -1,0 +1,75 @@
+"""What intake hands on: the lives, the units they belong to, and what was said about the input."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+import pandas as pd
+
+from reliability_core.errors import Note
+from reliability_core.life.data import LifeData
+
+Layout = Literal["wide", "long", "modes", "recurrent", "log"]
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """The life table of a study.
+
+    `lives` has a row for each life:
+
+    - component; group (None where there is none); time, time_upper (NaN unless an interval), entry,
+      failed, count: as in `LifeData`
+    - unit_id, vehicle: the tracked unit, and the vehicle it was on when the life ended; None if unknown
+    - start_age: the unit's own running time when this life began; NaN if unknown
+    - start_date, end_date: NaT without dates
+    - running: a suspension that is still going on. False throughout where the file cannot tell
+
+    `units` has a row for each tracked unit (logs and recurrent events): unit_id, group, vehicle,
+    installed (on a vehicle at the end of observation), age (its whole running time) and daily_usage
+    (NaN without dates).
+
+    `stretches` has a row for each span between two meter readings of an installed unit (logs alone):
+    unit_id, vehicle, start_date, end_date, start_age, end_age. It gives any unit's age at any date.
+    """
+
+    lives: pd.DataFrame
+    units: pd.DataFrame
+    stretches: pd.DataFrame
+    layouts: frozenset[Layout]
+    unit: str | None
+    """Of time: "h", "km", "1000 km", "miles", "days", "cycles", …; None where the file does not say."""
+    other_units: Mapping[str, str | None] = field(default_factory=dict)
+    """Components kept apart because their unit of time cannot be converted to `unit`."""
+    end_date: date | None = None
+    notes: tuple[Note, ...] = ()
+    """Warnings about the data as a whole."""
+    rows_set_aside: int = 0
+    file_names: tuple[str, ...] = ()
+    synthetic: bool = False
+
+    @property
+    def components(self) -> list[str]:
+        """Rotor, stator and bearings, then other names, then the whole motor."""
+        order = {"rotor": 0, "stator": 1, "bearings": 2, "motor": 4}
+        return sorted(self.lives["component"].unique(), key=lambda name: (order.get(name, 3), name))
+
+    def groups(self, component: str) -> list[str]:
+        return sorted(self.lives.loc[self.lives["component"] == component, "group"].dropna().unique())
+
+    def unit_of(self, component: str) -> str | None:
+        return self.other_units.get(component, self.unit)
+
+    def sample(self, component: str, group: str | None = None) -> LifeData:
+        """A component's lives: all of them, or one group's."""
+        rows = self.lives[self.lives["component"] == component]
+        if group is not None:
+            rows = rows[rows["group"] == group]
+        return LifeData(
+            rows["time"],
+            rows["failed"],
+            count=rows["count"],
+            time_upper=rows["time_upper"],
+            entry=rows["entry"],
+        )

@@ -1,0 +1,1 @@
+"""Life data, the laws, their estimators, bounds and goodness of fit."""

@@ -1,0 +1,1 @@
+"""Figures, tables, English and Russian text, and reports."""
