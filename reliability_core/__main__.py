@@ -1,0 +1,5 @@
+"""`python -m reliability_core` is the `motorlife` command."""
+
+from reliability_core.cli import main
+
+main(prog_name="motorlife")

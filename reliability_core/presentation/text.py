@@ -1,0 +1,154 @@
+"""English and Russian wording.
+
+The catalogue is the TOML files in `catalogue/`: each key has an `en` and a `ru` sentence of plain text.
+A field is worded by its type (number, date, list, `Bounded`, nested `Note`) or by a format:
+
+    {share:pct}                        0.125 -> 12.5 %
+    {row:d}                            a whole number with no thousands separator
+    {name:@component}                  the entry "component.<name>", or the name as typed if there is none
+    {name:@@component}                 the same, to start a sentence
+    {n} {n:failure|failures}           plural forms; Russian gives three: {n:отказ|отказа|отказов}
+"""
+
+import math
+import numbers
+import tomllib
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from importlib import resources
+from string import Formatter
+from typing import Any
+
+from babel import Locale
+from babel.dates import format_date
+
+from reliability_core.errors import Note
+from reliability_core.life.bounded import Bounded
+
+LANGUAGES = {"en": "English", "ru": "Русский"}
+NO_VALUE = "—"
+_SPACE = "\u00a0"
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MARKS = {"en": str.maketrans({"-": "−"}), "ru": str.maketrans({"-": "−", ",": _SPACE, ".": ","})}
+_PLURAL_FORMS = {"en": {"one": 0, "other": 1}, "ru": {"one": 0, "few": 1, "many": 2, "other": 1}}
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    entries: dict[str, dict[str, str]] = {}
+    for file in resources.files(__package__).joinpath("catalogue").iterdir():
+        entries.update(tomllib.loads(file.read_text(encoding="utf-8")))
+    return entries
+
+
+def language_for(locale: str | None) -> str:
+    """The language to offer a browser whose locale is, say, "ru-RU"."""
+    language = (locale or "").replace("_", "-").split("-")[0].lower()
+    return language if language in LANGUAGES else "en"
+
+
+def capital(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+@dataclass(frozen=True)
+class Text(Formatter):
+    """Words things in one language. All it returns is plain text: escaping is the job of what shows it."""
+
+    language: str = "en"
+
+    def __call__(self, key: str, /, **fields: object) -> str:
+        return self.vformat(catalogue()[key][self.language], (), fields)
+
+    def note(self, note: Note) -> str:
+        return self(note.code, **note.fields)
+
+    def term(self, kind: str, name: object, *, start: bool = False) -> str:
+        """The entry "<kind>.<name>", with a capital if it starts a line; a user's own word stays as typed."""
+        entry = catalogue().get(f"{kind}.{name}")
+        if entry is None:
+            return str(name)
+        return capital(entry[self.language]) if start else entry[self.language]
+
+    def component(self, name: str) -> str:
+        """A component's name as a label."""
+        return self.term("component", name, start=True)
+
+    def unit(self, unit: str | None) -> str:
+        return self.term("unit", unit)
+
+    def number(self, value: float | None, digits: int = 4) -> str:
+        """Whole-number types in full; others to `digits` significant digits."""
+        if value is None or math.isnan(value):
+            return NO_VALUE
+        if math.isinf(value):
+            return "∞" if value > 0 else "−∞"
+        if isinstance(value, numbers.Integral) or value == 0:
+            return f"{int(value):,}".translate(_MARKS[self.language])
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        power = int(exponent)
+        if -3 <= power < 9:
+            body, tail = f"{float(f'{mantissa}e{power}'):,.{max(digits - 1 - power, 0)}f}", ""
+        else:
+            body, tail = mantissa, "×10" + str(power).translate(_SUPERSCRIPT)
+        body = body.rstrip("0").rstrip(".") if "." in body else body
+        return body.translate(_MARKS[self.language]) + tail
+
+    def percent(self, share: float | None, digits: int = 3) -> str:
+        """A share as a percentage, with more digits where fewer would pass for 100 %."""
+        if share is None or math.isnan(share):
+            return NO_VALUE
+        if 0 < share < 1e-5:
+            return f"<{_SPACE}{self.percent(1e-5)}"
+        if 0.99 < share < 1:
+            digits = max(digits, min(6, 2 + math.ceil(-math.log10(1 - share) - 1e-9)))
+        return f"{self.number(100.0 * share, digits)}{_SPACE}%"
+
+    def quantity(self, value: float | None, unit: str | None) -> str:
+        """A number with its unit, if the file gave one."""
+        return self.number(value) + ("" if unit is None else _SPACE + self.unit(unit))
+
+    def span(self, bounded: Bounded, *, percent: bool = False) -> str:
+        """The bounds alone, as in "410 to 980" or "at least 410"."""
+        show = self.percent if percent else self.number
+        if math.isnan(bounded.lower) or (math.isinf(bounded.lower) and math.isinf(bounded.upper)):
+            return self("common.unbounded")
+        if math.isinf(bounded.upper):
+            return self("common.at_least", lower=show(bounded.lower))
+        if math.isinf(bounded.lower):
+            return self("common.at_most", upper=show(bounded.upper))
+        return self("common.between", lower=show(bounded.lower), upper=show(bounded.upper))
+
+    def bounded(self, bounded: Bounded, unit: str | None = None, *, percent: bool = False) -> str:
+        """The value with its bounds, as in "655 h (410 to 980)"."""
+        value = self.percent(bounded.value) if percent else self.quantity(bounded.value, unit)
+        return f"{value} ({self.span(bounded, percent=percent)})"
+
+    def date(self, day: date, pattern: str | None = None) -> str:
+        """`pattern` is a CLDR one, such as "LLL y" for a month."""
+        usual = "dd.MM.y" if self.language == "ru" else "d MMM y"
+        return format_date(day, pattern or usual, locale=self.language)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, list | tuple):
+            return ", ".join(self.format_field(item, format_spec) for item in value)
+        if format_spec.startswith("@"):
+            return self.term(format_spec.lstrip("@"), value, start=format_spec.startswith("@@"))
+        if "|" in format_spec:
+            shown = value if isinstance(value, numbers.Integral) else float(f"{value:.4g}")
+            form = Locale(self.language).plural_form(int(shown) if shown % 1 == 0 else shown)
+            return format_spec.split("|")[_PLURAL_FORMS[self.language][form]]
+        if isinstance(value, Bounded):
+            return self.bounded(value, percent=format_spec == "pct")
+        if format_spec == "pct":
+            return self.percent(value)
+        if format_spec:
+            return format(value, format_spec)
+        if isinstance(value, Note):
+            return self.note(value)
+        if isinstance(value, date):
+            return self.date(value)
+        if value is None or (isinstance(value, numbers.Real) and not isinstance(value, bool)):
+            return self.number(value)  # type: ignore[arg-type]
+        return str(value)

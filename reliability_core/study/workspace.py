@@ -1,0 +1,77 @@
+"""An open study with the results computed from it so far."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from reliability_core.errors import Progress, no_progress
+from reliability_core.intake import Inputs, load
+from reliability_core.intake.dataset import Dataset
+from reliability_core.life import FitSettings, Ranking, rank_laws
+from reliability_core.study.study import Study
+
+T = TypeVar("T")
+
+
+class Workspace:
+    """One visitor's study. Results are remembered here and nowhere else, so none can reach another visitor.
+
+    Each name holds its latest result alone, which bounds the memory, and new data drop them all.
+    """
+
+    def __init__(self, study: Study | None = None, progress: Progress = no_progress) -> None:
+        self.study = study or Study()
+        self.dataset: Dataset | None = load(self.study.inputs, progress) if self.study.inputs else None
+        self.revision = 0
+        """Counts the changes to the study."""
+        self._results: dict[str, tuple[object, Any]] = {}
+
+    def load(self, inputs: Inputs | None, progress: Progress = no_progress) -> None:
+        """Take new data. If they are refused, what was loaded before stays."""
+        self.dataset = load(inputs, progress) if inputs else None
+        self.study = self.study.replace(inputs=inputs)
+        self.revision += 1
+        self._results = {}
+
+    def update(self, **fields: Any) -> None:
+        """Change fields of the study; values that it already has change nothing."""
+        changed = {name: value for name, value in fields.items() if value != getattr(self.study, name)}
+        if "inputs" in changed:
+            self.load(changed.pop("inputs"))
+        if changed:
+            self.study = self.study.replace(**changed)
+            self.revision += 1
+
+    def remember(self, name: str, key: object, compute: Callable[[], T]) -> T:
+        """The result called `name`, computed anew when `key` (whatever it depends on, bar the data) differs."""
+        results = self._results  # A result that finishes after the data changed must not join the new ones.
+        held = results.get(name)
+        if held is None or held[0] != key:
+            held = results[name] = (key, compute())
+        result: T = held[1]
+        return result
+
+    def holds(self, name: str, key: object) -> bool:
+        """Whether `remember` would answer at once."""
+        return name in self._results and self._results[name][0] == key
+
+    @property
+    def rankings(self) -> dict[str, Ranking]:
+        """Each component's laws, fitted by the study's method."""
+        if self.study.fit.method == "mle":
+            return self.likelihood_rankings
+        return self._ranked("rankings", self.study.fit)
+
+    @property
+    def likelihood_rankings(self) -> dict[str, Ranking]:
+        """Each component's laws by maximum likelihood, whatever method the fits page shows."""
+        return self._ranked("likelihood rankings", self.study.fit.replace(method="mle"))
+
+    def _ranked(self, name: str, settings: FitSettings) -> dict[str, Ranking]:
+        data = self.dataset
+        if data is None:
+            return {}
+        return self.remember(
+            name,
+            (settings.method, settings.bounds, settings.shapes),
+            lambda: {part: rank_laws(data.sample(part), settings, part) for part in data.components},
+        )

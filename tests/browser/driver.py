@@ -1,0 +1,124 @@
+"""Starts the dashboard on loopback and drives it in Chromium. Tests and benchmarks share it."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+SETTLED = """() => {
+    const app = document.querySelector('[data-testid=stApp]');
+    const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('h1')
+        && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+    window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
+    return idle && performance.now() - window.idleSince > 350;
+}"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(env=None, command=(sys.executable, "-m", "reliability_core"), cwd=ROOT):
+    """A cold server with a data folder of its own. Yields the process, which also has `.url`."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {"MOTORLIFE_DATA_DIR": folder, "STREAMLIT_SERVER_HEADLESS": "true", **(env or {})}
+        process = subprocess.Popen(
+            [*command, "--port", str(port)], cwd=cwd, env=os.environ | settings, stdout=subprocess.DEVNULL
+        )
+        process.url = f"http://127.0.0.1:{port}"
+        try:
+            _await_health(process)
+            yield process
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _await_health(process):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(1200):
+        if process.poll() is not None:
+            break
+        try:
+            direct.open(f"{process.url}/_stcore/health", timeout=2).close()
+            return
+        except OSError:
+            time.sleep(0.05)
+    raise RuntimeError("The dashboard did not start")
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield browser
+        browser.close()
+
+
+def open_page(browser, url, locale="en-US", **options):
+    """A new visitor. `options` are Playwright's for a context: viewport, color_scheme, …"""
+    context = browser.new_context(locale=locale, **{"viewport": {"width": 1360, "height": 900}, **options})
+    context.set_default_timeout(60_000)
+    page = context.new_page()
+    page.goto(url)
+    return settle(page)
+
+
+def settle(page):
+    """Wait until the page has finished running."""
+    page.evaluate("window.idleSince = null")
+    page.wait_for_function(SETTLED, polling=50)
+    return page
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+    return settle(page)
+
+
+def choose(page, name):
+    """Press one of a row of options, such as a tab or a language."""
+    page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).first.click()
+    return settle(page)
+
+
+def go(page, title):
+    page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
+    return settle(page)
+
+
+def upload(page, path):
+    with page.expect_response(lambda response: "upload_file" in response.url):
+        page.locator("input[type=file]").first.set_input_files(path)
+    return settle(page)
+
+
+def words(page):
+    """The page's text, with plain spaces and no invisible joiners."""
+    return page.get_by_test_id("stMain").inner_text().replace("\u00a0", " ").replace("\u2060", "")
+
+
+def screenshot(page, path):
+    """The whole page, which scrolls inside the window and so needs a taller one."""
+    size = page.viewport_size
+    height = page.get_by_test_id("stMainBlockContainer").evaluate("block => block.scrollHeight")
+    page.set_viewport_size({"width": size["width"], "height": max(size["height"], height)})
+    page.wait_for_timeout(700)
+    page.screenshot(path=path)
+    page.set_viewport_size(size)
