@@ -1,0 +1,69 @@
+"""From an element's description to its life law."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from reliability_core.composition.model import LONGEST, SHORTEST, Element, Model
+from reliability_core.errors import Refusal
+from reliability_core.life.laws import Law, TruncatedNormal, Weibull, make_law
+
+
+def law_of(name: str, element: Element, fitted: Mapping[str, Law]) -> Law:
+    """The law of one element. `fitted` holds the law of each loaded component."""
+    if element.mean is not None and element.sd is not None:
+        family = Weibull if element.law == "weibull" else TruncatedNormal
+        return _matching(name, family, element.mean, element.sd)
+    if element.component in fitted:
+        law = fitted[element.component]
+    elif element.law is not None and element.parameters is not None:
+        try:
+            law = make_law(element.law, element.parameters)
+        except Refusal as refusal:
+            raise Refusal("composition.bad_law", element=name, reason=refusal.note) from None
+    else:
+        raise Refusal("composition.no_component", element=name, component=element.component)
+    with np.errstate(all="ignore"):
+        mean, sd = float(law.mean_life()), float(law.life_sd())
+    if not (SHORTEST <= mean <= LONGEST and 1e-6 <= sd / mean <= 1e6):
+        raise Refusal("composition.extreme_law", element=name)
+    if element.matched and sd >= mean * (1 - 1e-12):
+        raise Refusal("composition.no_matched_normal", element=name, mean=mean, sd=sd)
+    return _matching(name, TruncatedNormal, mean, sd) if element.matched else law
+
+
+def _matching(name: str, family: type[Weibull] | type[TruncatedNormal], mean: float, sd: float) -> Law:
+    try:
+        return family.matching(mean, sd)
+    except Refusal as refusal:
+        if refusal.note.code == "law.no_truncated_normal":
+            raise Refusal("composition.no_truncated_normal", element=name, mean=mean, sd=sd) from None
+        raise Refusal("composition.extreme_law", element=name) from None
+
+
+def stretched(law: Law, factor: float) -> Law:
+    """The law of lives that are all `factor` times as long."""
+    changed = law.parameters
+    for name in changed.keys() & {"mean", "sd", "location", "scale"}:
+        changed[name] *= factor
+    if "rate" in changed:
+        changed["rate"] /= factor
+    if "mu" in changed:
+        changed["mu"] += math.log(factor)
+    return type(law)(**changed)
+
+
+def self_contained(model: Model, fitted: Mapping[str, Law]) -> Model:
+    """The model with the fitted laws written into it, so that it also works without the data."""
+
+    def filled(element: Element) -> Element:
+        if element.component not in fitted:
+            return element
+        law = fitted[element.component]
+        return element.replace(law=law.name, parameters=law.parameters)
+
+    return model.replace(
+        parts={name: filled(part) for name, part in model.parts.items()},
+        links={name: filled(link) for name, link in model.links.items()},
+    )
