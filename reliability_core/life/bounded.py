@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from reliability_core.life.laws import Floats
+
 
 @dataclass(frozen=True)
 class Bounded:
@@ -14,3 +16,17 @@ class Bounded:
     lower: float
     upper: float
     method: str = ""
+
+
+@dataclass(frozen=True)
+class Band:
+    """A `Bounded` for each point of a curve."""
+
+    value: Floats
+    lower: Floats
+    upper: Floats
+    method: str
+
+    @property
+    def single(self) -> Bounded:
+        return Bounded(self.value.item(), self.lower.item(), self.upper.item(), self.method)

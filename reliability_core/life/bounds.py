@@ -1,0 +1,178 @@
+"""Confidence bounds from the likelihood: Fisher, likelihood ratio, and calibrated (r*).
+
+Both ends of every case are sought together as arrays: the first half of each array holds the ends below
+the fitted ψ, the second half those above. docs/methods/life.md has the formulas.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from reliability_core.life.contours import Contours
+from reliability_core.life.data import Flags
+from reliability_core.life.laws import Floats, Law, floats
+from reliability_core.life.likelihood import Local
+from reliability_core.life.maximum import Maximum
+
+BoundsMethod = Literal["calibrated", "lr", "fisher"]
+
+_H = 5e-4
+_PSI_STEPS = _H * np.array([0, 1, -1, 0, 0, 1, -1])[:, None]
+_LAM_STEPS = _H * np.array([0, 0, 0, 1, -1, 1, -1])[:, None]
+_DIFFERENCES = np.array(
+    [
+        [1, 0, 0, 0, 0, 0, 0],
+        np.array([0, 1, -1, 0, 0, 0, 0]) / (2 * _H),
+        np.array([0, 0, 0, 1, -1, 0, 0]) / (2 * _H),
+        np.array([-2, 1, 1, 0, 0, 0, 0]) / _H**2,
+        np.array([2, -1, -1, -1, -1, 1, 1]) / (2 * _H**2),
+        np.array([-2, 0, 0, 1, 1, 0, 0]) / _H**2,
+    ]
+)
+_FEWEST_UNITS = 4
+_LARGEST_CORRECTION = 2.0
+
+
+@dataclass(frozen=True)
+class Ends:
+    """The laws at the bounds. At an `open` end the data set no limit, and the law only shows the way."""
+
+    laws: Law
+    open: Flags
+    method: BoundsMethod
+
+
+class _Spot(NamedTuple):
+    """The log-likelihood, a and b, each as a function of ψ (`x`) and λ (`y`)."""
+
+    log: Local
+    a: Local
+    b: Local
+
+
+def find_ends(fit: Maximum, contours: Contours, confidence: float, method: BoundsMethod) -> Ends:
+    """Bounds by `method`, or by the next simpler one where it is undefined."""
+    with np.errstate(all="ignore"):
+        search = _Search(fit, contours, float(special.ndtri((1 + confidence) / 2)))
+        ends = None
+        if method == "calibrated" and search.can_calibrate():
+            ends = search.solve("calibrated")
+        if ends is None and method != "fisher":
+            ends = search.solve("lr")
+        return ends or search.fisher()
+
+
+class _Search:
+    def __init__(self, fit: Maximum, contours: Contours, target: float) -> None:
+        self.fit, self.contours, self.target = fit, contours, target
+        self.likelihood = fit.likelihood
+        columns = np.broadcast_arrays(*map(np.atleast_1d, (contours.psi, contours.lam, contours.case)))
+        self.psi, self.lam, self.case = (np.tile(floats(column), 2) for column in columns)
+        self.side = np.repeat([-1.0, 1.0], self.psi.size // 2)
+        self.top = top = self.spot(self.psi, self.lam).log
+        self.error = 1 / np.sqrt(top.xy**2 / top.yy - top.xx)
+
+    def spot(self, psi: Floats, lam: Floats) -> _Spot:
+        """The chain rule: exact derivatives in (a, b), and differences of the cheap map onto them."""
+        a, b = (
+            Local(*_DIFFERENCES @ stencil)
+            for stencil in self.contours.point(psi + _PSI_STEPS, lam + _LAM_STEPS, self.case)
+        )
+        at = self.likelihood.at(a.value, b.value)
+        by_psi = at.xx * a.x + at.xy * b.x, at.xy * a.x + at.yy * b.x
+        by_lam = at.xx * a.y + at.xy * b.y, at.xy * a.y + at.yy * b.y
+        log = Local(
+            at.value,
+            at.x * a.x + at.y * b.x,
+            at.x * a.y + at.y * b.y,
+            by_psi[0] * a.x + by_psi[1] * b.x + at.x * a.xx + at.y * b.xx,
+            by_psi[0] * a.y + by_psi[1] * b.y + at.x * a.xy + at.y * b.xy,
+            by_lam[0] * a.y + by_lam[1] * b.y + at.x * a.yy + at.y * b.yy,
+        )
+        if self.likelihood.free == 1:
+            log = log._replace(y=np.zeros_like(psi), xy=np.zeros_like(psi), yy=-np.ones_like(psi))
+        return _Spot(log, a, b)
+
+    def fisher(self) -> Ends:
+        psi = self.psi + self.side * self.target * self.error
+        laws = self.likelihood.law(*self.contours.point(psi, self.lam, self.case))
+        return Ends(laws, np.zeros(psi.size, dtype=bool), "fisher")
+
+    def profile(self, psi: Floats, lam: Floats) -> tuple[Floats, _Spot, Flags]:
+        """The best λ for each ψ, and whether it was found."""
+        floor = self.contours.lowest_lam
+        lam = best = np.maximum(lam, floor)
+        highest = np.full(psi.size, -np.inf)
+        for _ in range(40):
+            spot = self.spot(psi, lam)
+            log = spot.log
+            rose = log.value >= highest - 1e-9
+            step = np.maximum(np.clip(log.y / np.abs(log.yy), -1, 1), floor - lam)
+            settled = rose & (np.abs(step * log.y) < 1e-11)
+            lost = ~rose & (highest == -np.inf) | rose & np.isnan(step)
+            if np.all(settled | lost):
+                break
+            best, highest = np.where(rose, lam, best), np.where(rose, log.value, highest)
+            lam = np.where(settled, lam, np.where(rose, lam + step, (lam + best) / 2))
+        return lam, spot, settled
+
+    def solve(self, method: BoundsMethod) -> Ends | None:
+        """Move ψ out until r (or r*) reaches the target: secant steps, kept inside a bracket."""
+        reach = self.contours.reach
+        near, far = np.zeros_like(self.psi), np.full_like(self.psi, np.inf)
+        last, last_gap = near, np.full_like(near, np.nan)
+        known, known_lam, drift = near, self.lam, -self.top.xy / self.top.yy
+        distance = np.minimum(self.target * self.error, min(reach / 4, 2.0))
+        for _ in range(60):
+            guess = known_lam + np.clip(drift * self.side * (distance - known), -1, 1)
+            lam, spot, found = self.profile(self.psi + self.side * distance, guess)
+            root = np.sqrt(2 * np.maximum(self.fit.local.value - spot.log.value, 0))
+            correction = self.correction(spot, root, lam) if method == "calibrated" else 0.0
+            gap = np.where(found, root + correction - self.target, np.nan)
+            is_open = (distance >= reach) & (gap < 0)
+            done = (np.abs(gap) < 1e-7) | is_open
+            if done.all():
+                if np.any(np.abs(correction) > _LARGEST_CORRECTION) or (is_open.any() and method != "lr"):
+                    return None
+                return Ends(self.likelihood.law(spot.a.value, spot.b.value), is_open, method)
+            near, far = np.where(gap < 0, distance, near), np.where(gap < 0, far, distance)
+            stuck = (far - near < 1e-9 * distance) | (distance < 1e-3 * self.target * self.error)
+            if np.any(~done & (stuck & (far < np.inf) | np.isnan(distance))):
+                return None
+            secant = (gap - last_gap) / (distance - last)
+            slope = np.where(secant > 0, secant, -self.side * spot.log.x / root)
+            if method == "lr":
+                slope = -self.side * spot.log.x / root
+            ahead, limit = distance - gap / slope, np.minimum(far, 3 * distance)
+            ahead = np.where((ahead > near) & (ahead < limit), ahead, np.minimum((near + far) / 2, limit))
+            known, known_lam = np.where(found, distance, known), np.where(found, lam, known_lam)
+            drift = np.where(found, np.nan_to_num(-spot.log.xy / spot.log.yy), drift)
+            last, last_gap = distance, gap
+            distance = np.where(done, distance, np.minimum(ahead, reach))
+        return None
+
+    def can_calibrate(self) -> bool:
+        """Whether the rows' scores at the maximum vary enough to estimate r* from; keeps their sums."""
+        fit, free = self.fit, self.likelihood.free
+        rows = self.likelihood.by_row(floats([fit.a]), floats([fit.b]))[:, 0]
+        self.top_rows, scores = rows[0], rows[1 : 1 + free]
+        self.weighted = (scores * self.likelihood.data.count).T
+        scatter = np.linalg.det(scores @ self.weighted)
+        information = -fit.local.xx if free == 1 else fit.local.xx * fit.local.yy - fit.local.xy**2
+        self.factor = np.sqrt(information) / scatter
+        return bool(self.likelihood.data.count.sum() >= _FEWEST_UNITS and scatter > 1e-8 * information)
+
+    def correction(self, spot: _Spot, root: Floats, lam: Floats) -> Floats:
+        """r* − r, with Severini's empirical u. It is NaN where λ has run to the edge of the family."""
+        rows = self.likelihood.by_row(spot.a.value, spot.b.value)
+        fall = (self.top_rows - rows[0]) @ self.weighted
+        if self.likelihood.free == 1:
+            u = fall[:, 0]
+        else:
+            along = (rows[1] * spot.a.y[:, None] + rows[2] * spot.b.y[:, None]) @ self.weighted
+            u = (fall[:, 0] * along[:, 1] - fall[:, 1] * along[:, 0]) / np.sqrt(-spot.log.yy)
+        return floats(
+            np.where(lam > self.contours.lowest_lam, np.log(np.abs(u) * self.factor / root) / root, np.nan)
+        )

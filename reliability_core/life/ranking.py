@@ -1,0 +1,97 @@
+"""Fits every law to a sample, and says which to use and what kind of failures these are."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from reliability_core.errors import Note, Refusal
+from reliability_core.life.bounded import Bounded
+from reliability_core.life.data import LifeData
+from reliability_core.life.fitting import fit
+from reliability_core.life.laws import LAWS
+from reliability_core.life.result import FitResult
+from reliability_core.life.settings import FitSettings
+
+Pattern = Literal["early", "random", "wear_out", "unknown"]
+
+_NEAR_TIE = 2.0
+_NEAR_CONSTANT = (2 / 3, 1.5)
+_DEFAULTS = FitSettings()
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    data: LifeData
+    fits: dict[str, FitResult]
+    """Best first: by AICc under maximum likelihood, else by r. Laws that do not apply come last."""
+    refused: dict[str, Note]
+
+    @property
+    def best(self) -> FitResult | None:
+        """The law to use: the first that applies."""
+        return next((result for result in self.fits.values() if result.applies), None)
+
+    @property
+    def leaders(self) -> list[str]:
+        """The best law, and those that apply and that the data cannot tell from it."""
+        best = self.best
+        if best is None or best.shape_given:
+            return [best.law.name] if best else []
+
+        def close(other: FitResult) -> bool:
+            if best.method != "mle":
+                return other.log_likelihood >= best.log_likelihood - _NEAR_TIE / 2
+            return math.isinf(other.aicc) or other.aicc < best.aicc + _NEAR_TIE
+
+        return [name for name, result in self.fits.items() if result.applies and close(result)]
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        best = self.best
+        if best is None:
+            return ()
+        left_out = self.data.suspensions - best.data.suspensions
+        said = [Note("fit.suspensions_left_out", n=left_out)] if left_out else []
+        if self.data.entry.any() and not best.data.entry.any():
+            said.append(Note("fit.entry_left_out"))
+        if best.law.name == "exponential" and "weibull" in self.refused:
+            said.append(Note("fit.only_exponential"))
+        return (*said, *best.notes)
+
+    def pattern(self, confidence: float = 0.9) -> Pattern:
+        """What the bounds on the Weibull shape allow one to say about the failure rate's course."""
+        if "weibull" not in self.fits:
+            return "unknown"
+        shape = self.fits["weibull"].parameter("shape", confidence)
+        if shape.lower > 1:
+            return "wear_out"
+        if shape.upper < 1:
+            return "early"
+        return (
+            "random" if _NEAR_CONSTANT[0] <= shape.lower and shape.upper <= _NEAR_CONSTANT[1] else "unknown"
+        )
+
+    def mean_failure_rate(self, confidence: float = 0.9) -> Bounded | None:
+        """Failures over total running time, of the rows that the method used."""
+        if "exponential" not in self.fits:
+            return None
+        used = self.fits["exponential"]
+        return fit(used.data, "exponential", bounds=used.bounds).parameter("rate", confidence)
+
+
+def rank_laws(data: LifeData, settings: FitSettings = _DEFAULTS, component: str = "motor") -> Ranking:
+    """One law's refusal never stops the others. A Weibull law whose shape the user gave comes first."""
+    fits, refused = [], {}
+    for law in LAWS:
+        shape = settings.shapes.get(component) if law == "weibull" else None
+        try:
+            fits.append(fit(data, law, method=settings.method, bounds=settings.bounds, shape=shape))
+        except Refusal as refusal:
+            refused[law] = refusal.note
+
+    def place(result: FitResult) -> tuple[bool, bool, float, float]:
+        score = result.aicc if result.method == "mle" else -(result.r or 0.0)
+        # Among laws with too few units to be scored, the fewest parameters are the safest.
+        return not result.shape_given, not result.applies, score, len(result.parameters)
+
+    return Ranking(data, {result.law.name: result for result in sorted(fits, key=place)}, refused)
