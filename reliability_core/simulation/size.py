@@ -1,0 +1,70 @@
+"""How much work a scenario is, known before any of it is done."""
+
+import math
+
+import numpy as np
+
+from reliability_core.errors import Refusal
+from reliability_core.life.laws import Law
+from reliability_core.simulation.scenario import MOST_RUNS, YEAR, Scenario
+from reliability_core.simulation.wear import Unit
+
+MOST_STOPS = 100_000
+"""In one run."""
+MOST_EVENTS = 200_000_000
+"""In one job, be it a simulation or an experiment of many."""
+FIRST_RUNS = 1000
+"""With a precision in place of a number of runs, these show how many are needed."""
+_OVERHEAD = 1000  # A pass costs about as much as this many more runs would.
+_ELEMENTS_PER_EVENT = 4
+
+
+def stops_per_run(scenario: Scenario) -> float:
+    """About how often a unit leaves work or is repaired again."""
+    unit, horizon = Unit.of(scenario), scenario.horizon
+    ends = [min(change.from_year * YEAR, horizon) for change in scenario.interval_changes]
+    intervals = [scenario.interval, *(change.interval for change in scenario.interval_changes)]
+    services = float(np.sum(np.diff([0, *ends, horizon]) / intervals))
+    usage, renewals = horizon * unit.hourly_usage, 0.0
+    for name, law in unit.laws.items():
+        longest = min(scenario.upkeep_of(name).replace_at or usage, usage)
+        renewals += usage / longest + usage * _failure_rate(law, longest, scenario.repair_effect)
+    return (services * (1 - math.log1p(-scenario.monitor_false_alarm)) + renewals) / (
+        1 - scenario.staff_error
+    )
+
+
+def _failure_rate(law: Law, longest: float, effect: float) -> float:
+    """Partial repairs let age build up until each takes back as much as is gained between two of them."""
+    rate = 1 / float(law.mean_life())
+    if effect == 1:
+        return rate
+    ages = longest * np.geomspace(1e-9, 1, 100)
+    hazards = np.minimum(law.hazard(ages), 1e100)
+    return max(rate, float(hazards[np.argmax(np.append(effect * ages[:-1] * hazards[:-1] >= 1, True))]))
+
+
+def events(scenario: Scenario) -> float:
+    """The size of a simulation, or with a precision of its first part. Time taken is in proportion to it."""
+    return _events_per_run(scenario) * ((FIRST_RUNS if scenario.precision else scenario.runs) + _OVERHEAD)
+
+
+def most_runs(scenario: Scenario) -> int:
+    return min(int(MOST_EVENTS / _events_per_run(scenario)) - _OVERHEAD, MOST_RUNS)
+
+
+def _events_per_run(scenario: Scenario) -> float:
+    """Booking a month takes about a twentieth of the time of a stop."""
+    return stops_per_run(scenario) * _weight(scenario) + scenario.months / 20
+
+
+def _weight(scenario: Scenario) -> float:
+    return max(1, len(scenario.elements) / _ELEMENTS_PER_EVENT)
+
+
+def check_size(scenario: Scenario) -> None:
+    stops, limit = stops_per_run(scenario), int(MOST_STOPS / _weight(scenario))
+    if stops > limit:
+        raise Refusal("simulation.too_long", stops=stops, limit=limit)
+    if not scenario.precision and scenario.runs > most_runs(scenario):
+        raise Refusal("simulation.too_many_runs", runs=scenario.runs, limit=most_runs(scenario))
