@@ -42,6 +42,11 @@ class Curve:
     def failure_probability(self, age: ArrayLike) -> Floats:
         return np.minimum(self.diagram.chance(FAILED, *self.chances(age)), 1).reshape(np.shape(age))
 
+    def cumulative_hazard(self, age: float) -> float:
+        failed = float(self.failure_probability(age))
+        with np.errstate(divide="ignore"):
+            return -float(np.log1p(-failed) if failed < 0.5 else np.log(self.survival(age)))
+
     def hazard(self, age: ArrayLike) -> Floats:
         """NaN at ages that no assembly reaches."""
         ages = floats(age).ravel()
@@ -63,6 +68,10 @@ class Curve:
                 lambda age: float(self.survival(age)) - share, low, high, xtol=1e-300, rtol=1e-12, disp=False
             )
         )
+
+    def ages(self, count: int, down_to: float = 0.01) -> Floats:
+        """Even steps from zero until only the share `down_to` survives."""
+        return np.linspace(0, self.age_with_survival(down_to) or self._outline[0][-1], count)
 
     def gamma_life(self, gamma: float) -> float | None:
         return self.age_with_survival(gamma / 100)

@@ -6,6 +6,7 @@ shared between parts counts once. Nodes are evaluated a level at a time, for all
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -110,7 +111,7 @@ def _along_links(scheme: Scheme, links: Links) -> list[str]:
             pending.extend(group.members)
             if group.need < len(group.members):  # Order within a series costs nothing.
                 ties[id(group)] = [place[part] for part in parts_in(group)]
-    pairs = np.array([pair for tied in ties.values() for pair in zip(tied, tied[1:], strict=False)], int)
+    pairs = np.array([pair for tied in ties.values() for pair in pairwise(tied)], int)
     first, second = pairs.reshape(-1, 2).T
     graph = sparse.csr_matrix((np.ones(len(first)), (first, second)), shape=(len(parts), len(parts)))
     return [parts[index] for index in sparse.csgraph.reverse_cuthill_mckee(graph)]

@@ -43,14 +43,14 @@ def _matching(name: str, family: type[Weibull] | type[TruncatedNormal], mean: fl
 
 
 def stretched(law: Law, factor: float) -> Law:
-    """The law of lives that are all `factor` times as long."""
-    changed = law.parameters
+    """The law, or bundle of laws, of lives that are all `factor` times as long."""
+    changed = dict(vars(law))
     for name in changed.keys() & {"mean", "sd", "location", "scale"}:
-        changed[name] *= factor
+        changed[name] = changed[name] * factor
     if "rate" in changed:
-        changed["rate"] /= factor
+        changed["rate"] = changed["rate"] / factor
     if "mu" in changed:
-        changed["mu"] += math.log(factor)
+        changed["mu"] = changed["mu"] + math.log(factor)
     return type(law)(**changed)
 
 

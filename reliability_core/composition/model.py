@@ -23,10 +23,11 @@ from reliability_core.composition.scheme import (
     walk,
     write_scheme,
 )
-from reliability_core.documents import Document
+from reliability_core.documents import Document, parse_json
 from reliability_core.errors import Refusal
 
 MAX_ELEMENTS = 2000
+MAX_TITLE = 200
 SHORTEST, LONGEST = 1e-9, 1e12
 
 Number = Annotated[float, Field(strict=True)]
@@ -65,6 +66,11 @@ class Element(_Terse):
     component: str | None = None
     matched: bool = False
 
+    @property
+    def typed(self) -> bool:
+        """Whether the life comes from a mean and an SD."""
+        return self.component is None and self.parameters is None
+
 
 class Link(Element):
     """A joint or a mounting dimension. When it fails, every part that it `joins` stops working."""
@@ -80,8 +86,8 @@ class Model(_Terse):
     figures are made up, and marks every result.
     """
 
-    name: Annotated[str, Field(max_length=200)] = ""
-    unit: Annotated[str, Field(max_length=30)] | None = None
+    name: Annotated[str, Field(max_length=MAX_TITLE)] = ""
+    unit: Annotated[str, Field(min_length=1, max_length=30)] | None = None
     illustrative: bool = False
     classical: Moments | None = None
     parts: dict[str, Element]
@@ -91,6 +97,11 @@ class Model(_Terse):
     ) = None
     links: dict[str, Link] = {}
 
+    @classmethod
+    def from_json(cls, content: bytes | str) -> Self:
+        # Straight from the parsed values, so that a scheme nested too deeply is refused by name.
+        return cls.build(parse_json(content))
+
     @property
     def elements(self) -> dict[str, Element]:
         """The parts, then the links."""
@@ -99,6 +110,11 @@ class Model(_Terse):
     @property
     def structure(self) -> Scheme:
         return in_series(tuple(self.parts)) if self.scheme is None else self.scheme
+
+    @property
+    def redundant(self) -> bool:
+        """Whether the scheme can spare any part."""
+        return any(isinstance(node, Group) and node.need < len(node.members) for node in walk(self.structure))
 
     @property
     def components(self) -> list[str]:
@@ -159,8 +175,7 @@ def check_names(names: Iterable[str]) -> None:
 
 
 def _check_life(name: str, element: Element) -> None:
-    typed = element.mean is not None or element.sd is not None
-    if element.component is None and element.parameters is None:
+    if element.typed:
         for code, value in (("composition.bad_mean", element.mean), ("composition.bad_sd", element.sd)):
             if value is None:
                 raise Refusal("composition.no_life", element=name)
@@ -168,7 +183,8 @@ def _check_life(name: str, element: Element) -> None:
                 raise Refusal(code, element=name, value=value)
         clear = element.law in (None, "truncated_normal", "weibull")
     else:
-        clear = not typed and (element.law is None) == (element.parameters is None)
+        no_moments = element.mean is None and element.sd is None
+        clear = no_moments and (element.law is None) == (element.parameters is None)
     if not clear or (element.matched and element.component is None):
         raise Refusal("composition.unclear_life", element=name)
 
@@ -185,6 +201,6 @@ class CompositionSettings(Document):
     """How long an old assembly has already run."""
     horizon: float | None = Field(default=None, ge=SHORTEST, le=LONGEST)
     """The age by which chances of failure and importances are given."""
-    improved: Name | None = None
+    improved: str | None = None
     """The element of "what if it lasted `gain` % longer"."""
     gain: float = Field(default=25.0, gt=0, le=1000)

@@ -1,0 +1,173 @@
+"""Editing, saving and loading a model. A faulty draft stays in the tables and never reaches the study."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from pages.ui import show, state, widgets
+from pages.ui.composition.draft_tables import edit_tables
+from pages.ui.composition.start import open_model
+from reliability_core.composition import Model
+from reliability_core.composition.draft import Draft
+from reliability_core.composition.model import MAX_TITLE
+from reliability_core.errors import Note, Refusal
+from reliability_core.presentation.composition.block_diagram import MOST_ELEMENTS, block_diagram
+from reliability_core.presentation.composition.findings import label
+from reliability_core.study import composition as study
+
+_EDITING, _UPLOAD = "composition editing", "composition-upload"
+_UNITS = ("h", "km", "1000 km", "miles", "days", "months", "years", "cycles", "")
+
+
+@dataclass
+class _Editing:
+    """`draft` began as, or last gave, the study's `model`."""
+
+    model: Model
+    draft: Draft
+    generation: int
+    fault: Note | None = None
+    load_fault: Note | None = None
+
+
+def has_fault() -> bool:
+    editing = st.session_state.get(_EDITING)
+    return bool(editing and editing.fault and editing.model == study.model_of(state.workspace()))
+
+
+def show_editor() -> None:
+    text, work, editing = state.text(), state.workspace(), _editing()
+    with st.container():
+        _show_fault(editing)
+    fitted = study.fitted_laws(work, editing.draft.unit)
+    before = editing.draft.showing(fitted)
+    draft = _ask_whole(edit_tables(before, list(fitted)), editing.generation)
+    if draft != before:
+        _adopt(draft.following(before, fitted))
+        st.rerun()
+
+    with st.container(horizontal=True):
+        saved = study.saved_model(work)
+        show.download(text("composition.save"), lambda: saved, "model.json")
+        with st.popover(text("composition.load"), icon=":material/upload:"):
+            key = f"{_UPLOAD}-{editing.generation}"
+            st.file_uploader(
+                text("composition.load"),
+                "json",
+                key=key,
+                on_change=_load,
+                args=(key,),
+                max_upload_size=2,
+                label_visibility="collapsed",
+            )
+    if editing.load_fault:
+        show.error(text.note(editing.load_fault))
+    _show_diagram(editing.model)
+
+
+def _editing(*, afresh: bool = False) -> _Editing:
+    model, held = study.model_of(state.workspace()), st.session_state.get(_EDITING)
+    if afresh or held is None or held.model != model:
+        draft = Draft.of(model, state.text()("composition.group_word"))
+        st.session_state[_EDITING] = _Editing(model, draft, held.generation + 1 if held else 0)
+    editing: _Editing = st.session_state[_EDITING]
+    return editing
+
+
+def _adopt(draft: Draft) -> None:
+    work, editing = state.workspace(), _editing()
+    editing.draft, editing.fault, editing.load_fault = draft, None, None
+    try:
+        model = draft.model()
+        study.checked(work, model)
+    except Refusal as refusal:
+        editing.fault = refusal.note
+    else:
+        study.change(work, model=model)
+        editing.model = model
+
+
+def _load(key: str) -> None:
+    file = st.session_state[key]
+    if file is None:
+        _editing().load_fault = None
+        return
+    try:
+        model = Model.from_json(file.getvalue())
+    except Refusal as refusal:
+        _editing().load_fault = Note("composition.not_loaded", file=file.name, reason=refusal.note)
+        return
+    try:
+        study.checked(state.workspace(), model)
+    except Refusal:  # It is well formed, so the tables can show it and the user can mend it there.
+        _editing(afresh=True)
+        _adopt(Draft.of(model, state.text()("composition.group_word")))
+    else:
+        open_model(model)
+        _editing(afresh=True)
+
+
+def _show_fault(editing: _Editing) -> None:
+    text, fault = state.text(), editing.fault
+    if fault is None:
+        return
+    show.error(text.note(fault))
+    with st.container(horizontal=True):
+        if fault.code == "composition.no_truncated_normal":
+            mended = editing.draft.with_weibull(str(fault.fields["element"]))
+            st.button(text("composition.use_weibull"), on_click=_adopt, args=(mended,), type="primary")
+        st.button(text("composition.discard"), on_click=lambda: _editing(afresh=True), icon=":material/undo:")
+
+
+def _ask_whole(draft: Draft, generation: int) -> Draft:
+    text, key = state.text(), f"composition whole {generation}"
+    with st.expander(text("composition.whole")):
+        left, right = st.columns(2)
+        with left:
+            shown = label(draft.name, text)
+            name = widgets.line(text("composition.name"), shown, f"{key} name", max_chars=MAX_TITLE)
+            mean = widgets.number(
+                text("composition.whole_mean"),
+                draft.mean,
+                f"{key} mean",
+                text("composition.whole_help"),
+                optional=True,
+            )
+        with right:
+            units = list(dict.fromkeys([*_UNITS, draft.unit or ""]))
+            unit = widgets.choice(
+                text("composition.unit"),
+                units,
+                draft.unit or "",
+                f"{key} unit",
+                lambda unit: text.unit(unit or None),
+                text("composition.unit_help"),
+            )
+            sd = widgets.number(
+                text("composition.whole_sd"),
+                draft.sd,
+                f"{key} sd",
+                text("composition.whole_help"),
+                optional=True,
+            )
+        illustrative = widgets.toggle(
+            text("composition.illustrative_input"),
+            draft.illustrative,
+            f"{key} illustrative",
+            text("composition.illustrative_input_help"),
+        )
+    name = draft.name if name == shown else name
+    return replace(draft, name=name, unit=unit or None, mean=mean, sd=sd, illustrative=illustrative)
+
+
+def _show_diagram(model: Model) -> None:
+    text = state.text()
+    show.heading(text("composition.diagram"))
+    figure = block_diagram(model, text)
+    if figure is None:
+        show.caption(text("composition.no_diagram", limit=MOST_ELEMENTS))
+        return
+    show.caption(
+        f"{text('composition.diagram_caption')} {text('composition.diagram_links') if model.links else ''}"
+    )
+    show.chart(figure, "composition diagram")

@@ -1,0 +1,147 @@
+"""The composition page's inputs and results."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from pages.ui import show, state, widgets
+from reliability_core.composition.model import LONGEST
+from reliability_core.presentation.composition import figures, findings, tables
+from reliability_core.study import composition as study
+
+
+def ask_interval() -> None:
+    text, analysis = state.text(), study.analysis_of(state.workspace())
+    _ask_age("interval", text("composition.assumed_value", value=analysis.assumed_interval))
+
+
+def ask_target() -> None:
+    text, work = state.text(), state.workspace()
+    target = widgets.number(
+        text("composition.target_input"),
+        study.settings_of(work).target,
+        "composition target",
+        text("composition.target_input_help"),
+        min_value=1.0,
+        max_value=99.999,
+    )
+    study.change(work, target=target)
+
+
+def _ask_age(field: str, placeholder: str = "", **options: object) -> None:
+    """An age of the settings, which an empty field or a zero puts back to its default."""
+    text, work = state.text(), state.workspace()
+    entered = widgets.number(
+        text(f"composition.{field}_input", unit=study.model_of(work).unit),
+        getattr(study.settings_of(work), field) or None,
+        f"composition {field}",
+        text(f"composition.{field}_input_help"),
+        optional=True,
+        min_value=0.0,
+        max_value=LONGEST,
+        placeholder=placeholder,
+        **options,
+    )
+    study.change(work, **{field: entered or (0.0 if field == "age" else None)})
+
+
+def _ask_horizon() -> None:
+    _ask_age("horizon", state.text().number(study.analysis_of(state.workspace()).today), width=320)
+
+
+def show_answer(*, stale: bool) -> None:
+    text, work = state.text(), state.workspace()
+    analysis = study.analysis_of(work)
+    show.answer(f"{findings.answer(analysis, text)} {findings.against_classical(analysis, text)}")
+    show.notes(study.cautions_of(work))
+    if stale:
+        show.warning(text("composition.stale"))
+
+
+def show_curves() -> None:
+    text, work = state.text(), state.workspace()
+    analysis = study.analysis_of(work)
+    figure = work.remember(
+        "composition curves",
+        (analysis, text),
+        lambda: figures.curves_figure(analysis, study.observed_of(work), text),
+    )
+    show.chart(figure, "composition curves")
+    note = study.comparison_note(work)
+    words = [findings.coinciding(analysis.assembly.model, text), text.note(note) if note else ""]
+    if any(words):
+        show.caption(" ".join(words))
+
+
+def _show_interval() -> None:
+    text, work = state.text(), state.workspace()
+    new = st.container()
+    _ask_age("age", width=320)
+    analysis = study.analysis_of(work)
+    with new:
+        show.paragraph(findings.against_today(analysis, text))
+        show.table(tables.intervals_table(analysis, text), "repair-interval.csv")
+    if analysis.settings.age:
+        show.paragraph(findings.for_old(analysis, text))
+        show.table(tables.intervals_table(analysis, text, old=True), "repair-interval-old-motor.csv")
+
+
+def _show_life() -> None:
+    _ask_horizon()
+    text, analysis = state.text(), study.analysis_of(state.workspace())
+    show.table(tables.lives_table(analysis, text), "motor-life.csv")
+    show.chart(figures.hazard_figure(analysis, text), "composition hazard")
+
+
+def _show_weak_points() -> None:
+    text, work = state.text(), state.workspace()
+    _ask_horizon()
+    analysis = study.analysis_of(work)
+    show.chart(figures.importance_figure(analysis, text), "composition importance")
+    show.table(tables.importance_table(analysis, text), "importance.csv")
+
+    show.heading(text("composition.what_if"))
+    left, right = st.columns(2)
+    with left:
+        element = widgets.choice(
+            text("composition.element"),
+            list(analysis.assembly.laws),
+            analysis.improved_element,
+            "composition improved",
+            lambda name: findings.label(name, text),
+        )
+    with right:
+        label, gain = text("composition.gain_input"), analysis.settings.gain
+        gain = widgets.number(label, gain, "composition gain", min_value=0.1, max_value=1000.0, step=5.0)
+    study.change(work, gain=gain, **({"improved": element} if element != analysis.improved_element else {}))
+    analysis = study.analysis_of(work)
+    show.paragraph(findings.what_if(analysis, text))
+    show.table(tables.what_if_table(analysis, text))
+
+
+def _show_elements() -> None:
+    text, work = state.text(), state.workspace()
+    _ask_horizon()
+    analysis = study.analysis_of(work)
+    assembly = analysis.assembly
+    show.table(tables.parts_table(analysis, study.linked_parts_of(work), text), "elements.csv")
+
+    show.heading(text("composition.bells"), text("composition.bells_help"))
+    element = widgets.view(
+        text("composition.element"),
+        list(assembly.laws),
+        "composition bells",
+        lambda name: findings.label(name, text),
+        start=analysis.limiting.name,
+        width=320,
+    )
+    show.paragraph(findings.about_bells(assembly.laws[element], assembly.unit, text))
+    show.chart(figures.bells_figure(assembly, element, text), "composition bells")
+
+
+TABS: dict[str, Callable[[], None]] = {
+    "interval": _show_interval,
+    "life": _show_life,
+    "weak": _show_weak_points,
+    "elements": _show_elements,
+}

@@ -1,0 +1,95 @@
+"""`motorlife compose`: an assembly's four survival curves, its elements and its corrected interval."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from reliability_core.commands.common import TEXT, json_option, print_json, print_notes, print_table
+from reliability_core.composition import CompositionSettings, Model, assemble
+from reliability_core.composition.analysis import Analysis
+from reliability_core.composition.elements import LinkedPart, linked_parts
+from reliability_core.composition.model import LONGEST
+from reliability_core.composition.presets import PRESETS
+from reliability_core.errors import Note, Refusal
+from reliability_core.presentation.composition import findings, tables
+
+
+@click.command()
+@click.argument("file", metavar="[MODEL.json]", required=False, type=click.Path(path_type=Path))
+@click.option("--preset", type=click.Choice(list(PRESETS)), help="A ready-made model, in place of a file.")
+@click.option(
+    "--at", "ages", type=float, multiple=True, help="An age at which to give the curves; repeat for more."
+)
+@click.option("--interval", type=float, help="Today's interval between planned repairs.")
+@click.option(
+    "--target", default=90.0, show_default=True, help="Percentage to get through an interval unfailed."
+)
+@click.option("--age", default=0.0, help="Also correct the interval for a motor that has run this long.")
+@json_option
+def command(
+    file: Path | None,
+    preset: str | None,
+    ages: Sequence[float],
+    interval: float | None,
+    target: float,
+    age: float,
+    as_json: bool,
+) -> None:
+    """An assembly's reliability from its parts, scheme and links.
+
+    Chances of failure and importances are given at the last --at, or else at today's interval.
+    """
+    if (file is None) == (preset is None):
+        raise Refusal("composition.file_or_preset")
+    model = Model.from_json(file.read_bytes()) if file else PRESETS[str(preset)]
+    for value in ages:
+        if not 0 <= value <= LONGEST:
+            raise Refusal("composition.bad_age", value=value)
+    horizon = ages[-1] if ages and ages[-1] else None
+    settings = CompositionSettings.build(
+        {"interval": interval, "target": target, "age": age, "horizon": horizon}
+    )
+    analysis = Analysis(assemble(model), settings)
+    ages = ages or [float(f"{value:.3g}") for value in analysis.curve.ages(11)]
+    parts = linked_parts(analysis.assembly)
+    print_notes([Note("composition.illustrative")] if model.illustrative else [])
+    if as_json:
+        print_json(_results(analysis, parts, ages))
+        return
+    click.echo(f"{findings.answer(analysis, TEXT)} {findings.against_classical(analysis, TEXT)}\n")
+    print_table(tables.curves_table(analysis.assembly, ages, TEXT))
+    print_table(tables.lives_table(analysis, TEXT))
+    print_table(tables.intervals_table(analysis, TEXT))
+    if age:
+        print_table(tables.intervals_table(analysis, TEXT, old=True))
+    print_table(tables.parts_table(analysis, parts, TEXT))
+    print_table(tables.importance_table(analysis, TEXT))
+
+
+def _results(analysis: Analysis, parts: Sequence[LinkedPart], ages: Sequence[float]) -> dict[str, object]:
+    assembly = analysis.assembly
+    return {
+        "unit": assembly.unit,
+        "illustrative": assembly.model.illustrative,
+        "at": ages,
+        "curves": {name: curve.survival(ages) for name, curve in assembly.curves.items()},
+        "mean_life": {name: curve.mean_life for name, curve in assembly.curves.items()},
+        "elements": {
+            part.name: {
+                **(part.matched.parameters if part.matched else {"location": None, "scale": None}),
+                "links": len(part.links),
+                "mean": part.curve.mean_life,
+                "sd": part.curve.life_sd,
+            }
+            for part in parts
+        },
+        "correction": {
+            "today": analysis.today,
+            "assumed": analysis.settings.interval is None,
+            "target": analysis.settings.target,
+            "age": analysis.settings.age,
+            "models": {name: found and asdict(found) for name, found in analysis.for_old.items()},
+        },
+    }

@@ -1,0 +1,92 @@
+"""The answers to a user's questions about an assembly, each computed when first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from reliability_core.composition.assembly import Assembly
+from reliability_core.composition.curve import Curve
+from reliability_core.composition.elements import Importance, importances, improved, limiting_element
+from reliability_core.composition.interval import Correction, correct
+from reliability_core.composition.model import CompositionSettings
+from reliability_core.composition.uncertainty import Plausible
+from reliability_core.life.bounded import Bounded
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`plausible` carries the uncertainty of fitted elements, where there are any."""
+
+    assembly: Assembly
+    settings: CompositionSettings
+    gamma: float = 90.0
+    plausible: Plausible | None = None
+
+    @property
+    def curve(self) -> Curve:
+        """The fullest of the four models, on which the advice rests."""
+        return self.assembly.curves["links"]
+
+    @property
+    def assumed_interval(self) -> float:
+        """A round figure near half the mean life."""
+        return float(f"{self.curve.mean_life / 2:.1g}")
+
+    @property
+    def today(self) -> float:
+        """Today's interval between planned repairs: the user's, or else an assumed one."""
+        return self.settings.interval or self.assumed_interval
+
+    @property
+    def horizon(self) -> float:
+        return self.settings.horizon or self.today
+
+    @cached_property
+    def for_new(self) -> dict[str, Correction | None]:
+        return self._corrections(0.0)
+
+    @cached_property
+    def for_old(self) -> dict[str, Correction | None]:
+        """For an assembly that has run to the age in the settings."""
+        return self._corrections(self.settings.age)
+
+    @cached_property
+    def interval(self) -> float | Bounded | None:
+        """The corrected interval of a new assembly."""
+        return self._interval(self.for_new["links"], 0.0)
+
+    @cached_property
+    def interval_for_old(self) -> float | Bounded | None:
+        return self._interval(self.for_old["links"], self.settings.age)
+
+    @cached_property
+    def gamma_life(self) -> float | Bounded | None:
+        life = self.curve.gamma_life(self.gamma)
+        return self.plausible.interval(life, self.gamma) if life and self.plausible else life
+
+    @cached_property
+    def importances(self) -> list[Importance]:
+        return importances(self.assembly, self.horizon)
+
+    @cached_property
+    def limiting(self) -> Importance:
+        return limiting_element(self.assembly, self.horizon)
+
+    @property
+    def improved_element(self) -> str:
+        chosen = self.settings.improved
+        return chosen if chosen in self.assembly.laws else self.limiting.name
+
+    @cached_property
+    def improved(self) -> Curve:
+        return improved(self.assembly, self.improved_element, self.settings.gain)
+
+    def _corrections(self, age: float) -> dict[str, Correction | None]:
+        curves, target = self.assembly.curves, self.settings.target
+        return {name: correct(curve, self.today, target, age) for name, curve in curves.items()}
+
+    def _interval(self, found: Correction | None, age: float) -> float | Bounded | None:
+        if found is None or found.interval is None:
+            return None
+        if self.plausible is None:
+            return found.interval
+        return self.plausible.interval(found.interval, self.settings.target, age)

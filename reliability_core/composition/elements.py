@@ -1,0 +1,102 @@
+"""What each element contributes: its life with its links, its importance, and the gain from a better one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability_core.composition.assembly import Assembly
+from reliability_core.composition.curve import Curve
+from reliability_core.composition.lives import stretched
+from reliability_core.errors import Refusal
+from reliability_core.life.laws import Law, Normal, TruncatedNormal
+
+
+@dataclass(frozen=True)
+class LinkedPart:
+    """A part's life up to the first failure of the part itself or of one of its `links`."""
+
+    name: str
+    links: tuple[str, ...]
+    curve: Curve
+    matched: TruncatedNormal | None
+    """The truncated normal with this life's mean and SD, where one exists."""
+
+
+def linked_parts(assembly: Assembly) -> list[LinkedPart]:
+    """Every part, in the model's order."""
+    found = []
+    for part, links in assembly.model.links_by_part().items():
+        curve = Curve.of_series({name: assembly.laws[name] for name in (part, *links)})
+        law = assembly.laws[part]
+        own = law if isinstance(law, TruncatedNormal) and not links else None
+        found.append(LinkedPart(part, tuple(links), curve, own or _matching(curve.mean_life, curve.life_sd)))
+    return found
+
+
+@dataclass(frozen=True)
+class Bells:
+    """The plain and the truncated normal law that share an element's mean and SD."""
+
+    plain: Normal
+    truncated: TruncatedNormal | None
+
+    @classmethod
+    def of(cls, law: Law) -> "Bells":
+        mean, sd = float(law.mean_life()), float(law.life_sd())
+        return cls(Normal(mean, sd), _matching(mean, sd))
+
+    @property
+    def below_zero(self) -> float:
+        """The share of lives that the plain law makes negative."""
+        return float(self.plain.failure_probability(0.0))
+
+
+def _matching(mean: float, sd: float) -> TruncatedNormal | None:
+    try:
+        return TruncatedNormal.matching(mean, sd)
+    except Refusal:
+        return None
+
+
+@dataclass(frozen=True)
+class Importance:
+    """An element's bearing on the assembly with its links, at one age."""
+
+    name: str
+    failure_probability: float
+    birnbaum: float
+    """The chance that the assembly works with this element and not without it."""
+    criticality: float
+    """The chance that, the assembly having failed, mending this element alone would restore it."""
+
+
+def importances(assembly: Assembly, age: float) -> list[Importance]:
+    """Every part and link, the most critical first. Criticality is NaN where no assembly has failed yet."""
+    curve = assembly.curves["links"]
+    works, failed = curve.chances(age)
+    birnbaum, failure = curve.diagram.birnbaum(works, failed)[:, 0], float(curve.failure_probability(age))
+    blame = birnbaum * failed[:, 0]
+    criticality = np.minimum(blame / failure, 1) if failure > 0 else np.full_like(blame, np.nan)
+    return [
+        Importance(
+            curve.diagram.elements[at], float(failed[at, 0]), float(birnbaum[at]), float(criticality[at])
+        )
+        for at in np.argsort(-blame, kind="stable")
+    ]
+
+
+def limiting_element(assembly: Assembly, age: float) -> Importance:
+    """The most critical element at this age.
+
+    Long before the first failures, or long after the last, no element is to blame; the nearest age at
+    which one is stands in.
+    """
+    curve = assembly.curves["links"]
+    earliest, latest = curve.age_with_survival(1 - 1e-6) or 0.0, curve.age_with_survival(0.5) or age
+    return importances(assembly, min(max(age, earliest), latest))[0]
+
+
+def improved(assembly: Assembly, element: str, percent: float) -> Curve:
+    """The assembly with its links, were this element to last `percent` % longer."""
+    law = stretched(assembly.laws[element], 1 + percent / 100)
+    return Curve(assembly.curves["links"].diagram, {**assembly.laws, element: law})

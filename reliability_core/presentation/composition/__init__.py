@@ -1,0 +1,1 @@
+"""The compositional model in words, tables and figures."""

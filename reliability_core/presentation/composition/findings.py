@@ -1,0 +1,120 @@
+"""What the compositional model has to say, in sentences."""
+
+from reliability_core.composition import Model
+from reliability_core.composition.analysis import Analysis
+from reliability_core.composition.elements import Bells
+from reliability_core.composition.model import Element
+from reliability_core.life import Bounded, Law
+from reliability_core.presentation.text import Text
+
+_SAME = 0.02
+"""Figures within this share of each other are called the same."""
+_WORTHWHILE = 0.1
+"""The least cut in unplanned repairs that counts as a gain from a shorter interval."""
+
+
+def label(name: str, text: Text) -> str:
+    """The name of a model, an element or a group: ours in the reader's language, the user's as typed."""
+    return text.term("element", name, start=True)
+
+
+def marked(words: str, model: Model, text: Text) -> str:
+    """The words, with a mark if the model's figures are made up."""
+    return text("composition.marked", words=words) if model.illustrative else words
+
+
+def amount(value: float | Bounded | None, unit: str | None, text: Text) -> str:
+    return text.bounded(value, unit) if isinstance(value, Bounded) else text.quantity(value, unit)
+
+
+def source(element: Element, text: Text) -> str:
+    """Where an element's life comes from."""
+    if element.component is not None:
+        key = "composition.source_matched" if element.matched else "composition.source_fitted"
+        return text(key, component=element.component)
+    if element.parameters is not None:
+        values = "; ".join(text.number(value) for value in element.parameters.values())
+        return f"{text.term('law', element.law, start=True)} ({values})"
+    return text.term("law", element.law or "truncated_normal", start=True)
+
+
+def answer(analysis: Analysis, text: Text) -> str:
+    """The page's opening: the corrected interval, and what limits it."""
+    model, target = analysis.assembly.model, analysis.settings.target
+    if analysis.interval is None:
+        return text("composition.no_interval", target=target / 100)
+    interval = amount(analysis.interval, model.unit, text)
+    words = marked(text("composition.answer", target=target / 100, interval=interval), model, text) + "."
+    if len(model.elements) > 1:
+        words += " " + text("composition.limited_by", element=analysis.limiting.name)
+    return words
+
+
+def against_classical(analysis: Analysis, text: Text) -> str:
+    """How far the plain normal estimate is from the one that respects the structure."""
+    plain, full = analysis.for_new["classical"], analysis.for_new["links"]
+    if plain is None or plain.interval is None:
+        share = float(analysis.assembly.curves["classical"].failure_probability(0.0))
+        return text("composition.classical_fails", share=share)
+    interval = text.quantity(plain.interval, analysis.assembly.unit)
+    gap = plain.interval / full.interval - 1 if full and full.interval else 0.0
+    if abs(gap) < _SAME:
+        return text("composition.classical_same", interval=interval)
+    key = "composition.classical_longer" if gap > 0 else "composition.classical_shorter"
+    return text(key, interval=interval, gap=abs(gap))
+
+
+def against_today(analysis: Analysis, text: Text) -> str:
+    """What the corrected interval changes for a new assembly."""
+    found, unit = analysis.for_new["links"], analysis.assembly.unit
+    if found is None:
+        return ""
+    key = "composition.today_given" if analysis.settings.interval else "composition.today_assumed"
+    words = text(key, interval=text.quantity(analysis.today, unit), share=found.reliability_today)
+    if found.interval is None or found.repairs_corrected is None:
+        return words
+    if found.interval >= analysis.today * (1 - 1e-9):
+        key = "composition.target_met"
+    elif found.repairs_corrected > found.repairs_today * (1 - _WORTHWHILE):
+        key = "composition.little_gain"
+    else:
+        key = "composition.fewer_repairs"
+    return f"{words} {text(key, before=100 * found.repairs_today, after=100 * found.repairs_corrected)}"
+
+
+def for_old(analysis: Analysis, text: Text) -> str:
+    unit, found = analysis.assembly.unit, analysis.for_old["links"]
+    age = text.quantity(analysis.settings.age, unit)
+    if found is None or analysis.interval_for_old is None:
+        return text("composition.too_old", age=age)
+    interval = amount(analysis.interval_for_old, unit, text)
+    return text("composition.old_answer", age=age, interval=interval, share=found.reliability_today)
+
+
+def coinciding(model: Model, text: Text) -> str:
+    """Why the chart may show fewer than four lines; empty if it does not."""
+    if not model.redundant:
+        return text("composition.same_scheme" if model.links else "composition.same_all")
+    return "" if model.links else text("composition.same_links")
+
+
+def what_if(analysis: Analysis, text: Text) -> str:
+    unit, before, after = analysis.assembly.unit, analysis.curve.mean_life, analysis.improved.mean_life
+    return text(
+        "composition.what_if_answer",
+        element=analysis.improved_element,
+        gain=analysis.settings.gain / 100,
+        life=text.quantity(after, unit),
+        change=max(round(after / before - 1, 8), 0.0),
+    )
+
+
+def about_bells(law: Law, unit: str | None, text: Text) -> str:
+    """What cutting the bell curve at zero does to one element."""
+    bells = Bells.of(law)
+    mean, sd = (text.quantity(float(value), unit) for value in (law.mean_life(), law.life_sd()))
+    words = text("composition.below_zero", mean=mean, sd=sd, share=bells.below_zero)
+    if bells.truncated is None:
+        return f"{words} {text('composition.no_bell')}"
+    location, scale = (text.quantity(value, unit) for value in bells.truncated.parameters.values())
+    return f"{words} {text('composition.cut_bell', location=location, scale=scale)}"
