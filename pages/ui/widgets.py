@@ -69,7 +69,7 @@ def choice(
     style: Literal["list", "buttons", "radio"] = "list",
     **more: Any,
 ) -> T:
-    """One of `options`, each shown as `wording` gives it. A `value` not among them gives way to the first."""
+    """One of `options`, each shown as `wording` gives it. Any other `value` gives way to the first."""
     bound = _bind(key, value if value in options else options[0], tooltip, options.__contains__) | more
     if style == "list":
         chosen: T = st.selectbox(md(label), options, format_func=wording, **bound)

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import special
 
+from reliability_core.life.calibration import Statistic, calibration
 from reliability_core.life.contours import Contours
 from reliability_core.life.data import Flags
 from reliability_core.life.laws import Floats, Law, floats
@@ -31,7 +32,6 @@ _DIFFERENCES = np.array(
         np.array([-2, 0, 0, 1, 1, 0, 0]) / _H**2,
     ]
 )
-_FEWEST_UNITS = 4
 _LARGEST_CORRECTION = 2.0
 
 
@@ -57,10 +57,10 @@ def find_ends(fit: Maximum, contours: Contours, confidence: float, method: Bound
     with np.errstate(all="ignore"):
         search = _Search(fit, contours, float(special.ndtri((1 + confidence) / 2)))
         ends = None
-        if method == "calibrated" and search.can_calibrate():
-            ends = search.solve("calibrated")
+        if method == "calibrated" and (statistic := calibration(fit)):
+            ends = search.solve(statistic)
         if ends is None and method != "fisher":
-            ends = search.solve("lr")
+            ends = search.solve(None)
         return ends or search.fisher()
 
 
@@ -118,9 +118,10 @@ class _Search:
             lam = np.where(settled, lam, np.where(rose, lam + step, (lam + best) / 2))
         return lam, spot, settled
 
-    def solve(self, method: BoundsMethod) -> Ends | None:
-        """Move ψ out until r (or r*) reaches the target: secant steps, kept inside a bracket."""
+    def solve(self, statistic: Statistic | None) -> Ends | None:
+        """Move ψ out until r, or r* if u is given, reaches the target: secant steps inside a bracket."""
         reach = self.contours.reach
+        method: BoundsMethod = "calibrated" if statistic else "lr"
         near, far = np.zeros_like(self.psi), np.full_like(self.psi, np.inf)
         last, last_gap = near, np.full_like(near, np.nan)
         known, known_lam, drift = near, self.lam, -self.top.xy / self.top.yy
@@ -129,7 +130,9 @@ class _Search:
             guess = known_lam + np.clip(drift * self.side * (distance - known), -1, 1)
             lam, spot, found = self.profile(self.psi + self.side * distance, guess)
             root = np.sqrt(2 * np.maximum(self.fit.local.value - spot.log.value, 0))
-            correction = self.correction(spot, root, lam) if method == "calibrated" else 0.0
+            correction = np.log(statistic(*spot) / root) / root if statistic else np.zeros_like(root)
+            if statistic:  # r* is undefined where λ has run to the edge of the family.
+                found = found & (lam > self.contours.lowest_lam)
             gap = np.where(found, root + correction - self.target, np.nan)
             is_open = (distance >= reach) & (gap < 0)
             done = (np.abs(gap) < 1e-7) | is_open
@@ -152,27 +155,3 @@ class _Search:
             last, last_gap = distance, gap
             distance = np.where(done, distance, np.minimum(ahead, reach))
         return None
-
-    def can_calibrate(self) -> bool:
-        """Whether the rows' scores at the maximum vary enough to estimate r* from; keeps their sums."""
-        fit, free = self.fit, self.likelihood.free
-        rows = self.likelihood.by_row(floats([fit.a]), floats([fit.b]))[:, 0]
-        self.top_rows, scores = rows[0], rows[1 : 1 + free]
-        self.weighted = (scores * self.likelihood.data.count).T
-        scatter = np.linalg.det(scores @ self.weighted)
-        information = -fit.local.xx if free == 1 else fit.local.xx * fit.local.yy - fit.local.xy**2
-        self.factor = np.sqrt(information) / scatter
-        return bool(self.likelihood.data.count.sum() >= _FEWEST_UNITS and scatter > 1e-8 * information)
-
-    def correction(self, spot: _Spot, root: Floats, lam: Floats) -> Floats:
-        """r* − r, with Severini's empirical u. It is NaN where λ has run to the edge of the family."""
-        rows = self.likelihood.by_row(spot.a.value, spot.b.value)
-        fall = (self.top_rows - rows[0]) @ self.weighted
-        if self.likelihood.free == 1:
-            u = fall[:, 0]
-        else:
-            along = (rows[1] * spot.a.y[:, None] + rows[2] * spot.b.y[:, None]) @ self.weighted
-            u = (fall[:, 0] * along[:, 1] - fall[:, 1] * along[:, 0]) / np.sqrt(-spot.log.yy)
-        return floats(
-            np.where(lam > self.contours.lowest_lam, np.log(np.abs(u) * self.factor / root) / root, np.nan)
-        )

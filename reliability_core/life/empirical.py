@@ -43,7 +43,7 @@ def survival_curve(data: LifeData) -> Points:
     known = floats(np.bincount(np.searchsorted(ages, end[exact]), data.count[exact], ages.size))
     risk = at_risk(data, ages)
     if not spans.any():
-        return Points(ages, np.cumprod(1 - known / risk), float(data.entry.min()))
+        return Points(ages, floats(np.cumprod(1 - known / risk)), float(data.entry.min()))
 
     # Share each interval's failures among the ages in it by the curve so far, until the curve settles.
     first, last = np.searchsorted(ages, data.time[spans], "right"), np.searchsorted(ages, end[spans], "right")
@@ -66,7 +66,7 @@ def can_rank(data: LifeData) -> bool:
 
 
 def plotting_positions(data: LifeData) -> Points:
-    """A point for each failure: Johnson's adjusted ranks in Benard's form, or else the survival curve's steps."""
+    """Johnson's adjusted rank of each failure in Benard's form, or else the survival curve's steps."""
     if not can_rank(data):
         curve = survival_curve(data)
         middle = (curve.survival + np.concatenate([[1], curve.survival[:-1]])) / 2

@@ -85,7 +85,7 @@ def _pooled(samples: list[LifeData]) -> LifeData:
 
 
 def rates_differ(one: LifeData, other: LifeData) -> bool:
-    """Whether `one` fails more often per unit of running time than chance explains: an exact binomial test."""
+    """Whether `one` fails more often per unit of running time than chance explains (binomial test)."""
     share = one.total_time / (one.total_time + other.total_time)
     tail = special.bdtrc(one.failures - 1, one.failures + other.failures, share)
     return bool(tail <= SIGNIFICANCE / 2)

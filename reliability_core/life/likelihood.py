@@ -95,11 +95,11 @@ class Likelihood:
             return self.family.law(self.centre + self.spread * a / b, self.spread / b)
 
     def exposure(self, b: float) -> float:
-        """ln Σ exp(b·y) over the time observed: the log of the total time on test for an extreme-value law."""
+        """ln Σ exp(b·y) over the time observed: for an extreme-value law, the log of the time on test."""
         top = float(self.nominal_y.max())
         total = self.data.count @ np.exp(b * (self.nominal_y - top))
         total -= self._late.powers[0] @ np.exp(b * (self._late.y - top))
-        return b * top + math.log(max(total, 1e-300))
+        return b * top + math.log(max(float(total), 1e-300))
 
     def at(self, a: Parameter, b: Parameter) -> Local:
         """The log-likelihood on the scale of time, with its derivatives in a (`x`) and b (`y`)."""

@@ -97,10 +97,9 @@ def _is_gap(cell: Any) -> bool:
 
 
 def _parts(cell: Any, in_three: bool) -> list[Any]:
+    parts: list[Any] = [cell, None, None] if in_three else [cell]
     if isinstance(cell, Bounded):
         parts = [cell.value, cell.lower, cell.upper]
-    else:
-        parts = [cell, None, None] if in_three else [cell]
     return [
         None if _is_gap(part) or (isinstance(part, numbers.Real) and math.isinf(part)) else part
         for part in parts

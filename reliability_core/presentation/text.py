@@ -65,7 +65,7 @@ class Text(Formatter):
         return self(note.code, **note.fields)
 
     def term(self, kind: str, name: object, *, start: bool = False) -> str:
-        """The entry "<kind>.<name>", with a capital if it starts a line; a user's own word stays as typed."""
+        """The entry "<kind>.<name>", with a capital if it starts a line; a user's word stays as typed."""
         entry = catalogue().get(f"{kind}.{name}")
         if entry is None:
             return str(name)
@@ -136,7 +136,7 @@ class Text(Formatter):
         if format_spec.startswith("@"):
             return self.term(format_spec.lstrip("@"), value, start=format_spec.startswith("@@"))
         if "|" in format_spec:
-            shown = value if isinstance(value, numbers.Integral) else float(f"{value:.4g}")
+            shown = int(value) if isinstance(value, numbers.Integral) else float(f"{value:.4g}")
             form = Locale(self.language).plural_form(int(shown) if shown % 1 == 0 else shown)
             return format_spec.split("|")[_PLURAL_FORMS[self.language][form]]
         if isinstance(value, Bounded):

@@ -1,7 +1,7 @@
 """An open study with the results computed from it so far."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from reliability_core.errors import Progress, no_progress
 from reliability_core.intake import Inputs, load
@@ -25,6 +25,13 @@ class Workspace:
         """Counts the changes to the study."""
         self._results: dict[str, tuple[object, Any]] = {}
 
+    @classmethod
+    def loaded(cls, inputs: Inputs, dataset: Dataset) -> Self:
+        """A workspace for data that have been read already."""
+        work = cls()
+        work.study, work.dataset = Study(inputs=inputs), dataset
+        return work
+
     def load(self, inputs: Inputs | None, progress: Progress = no_progress) -> None:
         """Take new data. If they are refused, what was loaded before stays."""
         self.dataset = load(inputs, progress) if inputs else None
@@ -42,7 +49,7 @@ class Workspace:
             self.revision += 1
 
     def remember(self, name: str, key: object, compute: Callable[[], T]) -> T:
-        """The result called `name`, computed anew when `key` (whatever it depends on, bar the data) differs."""
+        """The result called `name`, computed anew when `key` (all it depends on but the data) differs."""
         results = self._results  # A result that finishes after the data changed must not join the new ones.
         held = results.get(name)
         if held is None or held[0] != key:

@@ -1,0 +1,1 @@
+"""Parts of the Life fits page."""

@@ -1,0 +1,1 @@
+"""The life fits in words, tables and figures."""

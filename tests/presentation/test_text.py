@@ -1,0 +1,119 @@
+import ast
+import math
+import re
+import tomllib
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+from reliability_core import Bounded
+from reliability_core.errors import Note
+from reliability_core.life.laws import Normal
+from reliability_core.presentation.life.tables import density
+from reliability_core.presentation.text import LANGUAGES, Text, catalogue, language_for
+
+ROOT = Path(__file__).parents[2]
+EN, RU = Text("en"), Text("ru")
+
+
+def fields(sentence):
+    return [(name, spec) for _, name, spec, _ in Formatter().parse(sentence) if name]
+
+
+def test_every_entry_is_translated_with_the_same_fields():
+    for key, entry in catalogue().items():
+        assert entry.keys() == LANGUAGES.keys(), key
+        assert {name for name, _ in fields(entry["en"])} == {name for name, _ in fields(entry["ru"])}, key
+        if re.search("[a-z]{4} [a-z]{2}", re.sub("{.*?}", "", entry["en"])):
+            assert re.search("[а-я]", entry["ru"]), key
+
+
+def test_plurals_have_all_their_forms():
+    for key, entry in catalogue().items():
+        for language, forms in (("en", 2), ("ru", 3)):
+            assert all(spec.count("|") in (0, forms - 1) for _, spec in fields(entry[language])), key
+
+
+def test_no_key_stands_in_two_files():
+    files = (ROOT / "reliability_core" / "presentation" / "catalogue").glob("*.toml")
+    keys = [key for file in files for key in tomllib.loads(file.read_text(encoding="utf-8"))]
+    assert sorted(keys) == sorted(set(keys))
+
+
+def source_trees():
+    for path in (*ROOT.glob("reliability_core/**/*.py"), *ROOT.glob("pages/**/*.py")):
+        yield path, ast.parse(path.read_text(encoding="utf-8"))
+
+
+def test_every_key_in_the_source_is_in_the_catalogue():
+    areas = "|".join({key.split(".")[0] for key in catalogue()})
+    looks_like_key = re.compile(rf"({areas})(\.(?!(csv|json|xlsx|html|py|css|js|toml|svg|xml)$)[a-z_0-9]+)+")
+    missing = {
+        (path.name, node.value)
+        for path, tree in source_trees()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant)
+        and isinstance(node.value, str)
+        and looks_like_key.fullmatch(node.value)
+        if node.value not in catalogue() and not any(key.startswith(node.value) for key in catalogue())
+    }
+    assert not missing
+
+
+def test_every_note_and_sentence_is_given_the_fields_that_it_needs():
+    for path, tree in source_trees():
+        for node in ast.walk(tree):
+            if not (
+                isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Note", "Refusal", "text")
+            ):
+                continue
+            given = {keyword.arg for keyword in node.keywords}
+            if node.args and isinstance(node.args[0], ast.Constant) and None not in given:
+                needed = {name for name, _ in fields(catalogue()[node.args[0].value]["en"])}
+                assert needed <= given, (path.name, node.lineno)
+
+
+@pytest.mark.parametrize(
+    ("value", "english", "russian"),
+    [
+        (747.26, "747.3", "747,3"),
+        (123456.7, "123,500", "123\u00a0500"),
+        (123457, "123,457", "123\u00a0457"),
+        (-0.00125, "−0.00125", "−0,00125"),
+        (5.6633e-4, "5.663×10⁻⁴", "5,663×10⁻⁴"),
+        (999.96, "1,000", "1\u00a0000"),
+        (math.nan, "—", "—"),
+    ],
+)
+def test_numbers(value, english, russian):
+    assert (EN.number(value), RU.number(value)) == (english, russian)
+
+
+def test_a_share_near_one_does_not_pass_for_certainty():
+    assert [EN.percent(share) for share in (0.125, 0.99987, 1)] == [
+        "12.5\u00a0%",
+        "99.987\u00a0%",
+        "100\u00a0%",
+    ]
+
+
+def test_russian_plurals():
+    starts = [RU.note(Note("fit.few_failures", n=n)).split(":")[0] for n in (1, 3, 5, 21)]
+    assert starts == ["Всего 1 отказ", "Всего 3 отказа", "Всего 5 отказов", "Всего 21 отказ"]
+
+
+def test_an_open_end_is_worded():
+    assert EN.bounded(Bounded(655.0, 410.0, math.inf), "h") == "655\u00a0h (at least 410)"
+
+
+def test_a_users_name_stays_as_typed():
+    assert (RU.component("rotor"), RU.component("{щётки}")) == ("Ротор", "{щётки}")
+
+
+def test_the_language_follows_the_locale():
+    assert [language_for(locale) for locale in ("ru-RU", "ru", "de-DE", None)] == ["ru", "ru", "en", "en"]
+
+
+def test_the_density_formula_has_the_life_studys_constants_for_its_rotor():
+    assert density(Normal(747.25, 704.49), EN) == "f(t) = 5.663×10⁻⁴·exp(−(t − 747.2)²/992,600)"
