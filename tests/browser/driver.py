@@ -98,6 +98,20 @@ def choose(page, name):
     return settle(page)
 
 
+def pick(page, label, option):
+    """Choose from a drop-down list."""
+    page.get_by_role("combobox", name=label).first.click()
+    page.get_by_role("option", name=option).first.click()
+    return settle(page)
+
+
+def fill(page, label, value):
+    field = page.get_by_label(label).and_(page.locator("input")).first
+    field.fill(value)
+    field.press("Enter")
+    return settle(page)
+
+
 def go(page, title):
     page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
     return settle(page)
