@@ -6,8 +6,11 @@ from pydantic import Field
 
 from reliability_core.documents import Document
 
-Amount = Annotated[float, Field(ge=1e-12, le=1e15)]
-Days = Annotated[int, Field(ge=1, le=3650)]
+AMOUNTS = (1e-12, 1e15)
+MOST_DAYS = 3650
+MOST_MOTORS = 100_000
+Amount = Annotated[float, Field(ge=AMOUNTS[0], le=AMOUNTS[1])]
+Days = Annotated[int, Field(ge=1, le=MOST_DAYS)]
 
 ASSUMED_DAYS = 30
 """Stands for the repair turnaround and for the time to the next service until the user gives them."""
@@ -44,7 +47,7 @@ class PlanSettings(Document):
     """Whether the suspensions of a life table are units still in service. A log tells this itself."""
     retired: dict[str, tuple[Amount, ...]] = Field(default_factory=dict)
     """The exceptions: by component, the age of each suspended unit that has left service."""
-    fleet_size: int | None = Field(None, ge=1, le=100_000)
+    fleet_size: int | None = Field(None, ge=1, le=MOST_MOTORS)
     """Motors in service, for a life table. Those past its running suspensions are of unknown age."""
 
     service_level: float = Field(0.95, ge=0.5, le=0.9999)

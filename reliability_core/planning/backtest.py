@@ -1,0 +1,103 @@
+"""The forecast put to the test: fit on all but the end of the record, and forecast that end."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import Note, Refusal
+from reliability_core.intake.dataset import Dataset
+from reliability_core.life import FitSettings, rank_laws
+from reliability_core.life.bounded import Bounded
+from reliability_core.life.laws import floats
+from reliability_core.planning.choice import lifetime_of, planning_fit
+from reliability_core.planning.fleet import MOTOR, YEAR, InService, parts_of, usual_usage
+from reliability_core.planning.forecast import Population, forecast
+from reliability_core.planning.settings import PlanSettings
+from reliability_core.planning.trend import tracked_lives
+
+
+@dataclass(frozen=True)
+class Check:
+    """A forecast beside what happened. `fitted_on` counts the failures that the forecast knew of."""
+
+    fitted_on: int
+    forecast: Bounded
+    actual: int
+
+    @property
+    def held(self) -> bool:
+        return self.forecast.lower <= self.actual <= self.forecast.upper
+
+
+@dataclass(frozen=True)
+class Backtest:
+    cut: date | None
+    """The last day that the fit saw. Without dates, each unit's own last year is held out."""
+    components: dict[str, Check]
+    total: Check
+    notes: tuple[Note, ...]
+
+
+def backtest(
+    dataset: Dataset, settings: PlanSettings | None = None, fitting: FitSettings | None = None
+) -> Backtest:
+    """Forecast the last year, for the running that each unit really did in it, under today's intervals."""
+    settings, fitting = settings or PlanSettings(), (fitting or FitSettings()).replace(method="mle")
+    tracked = [name for name in parts_of(dataset) if len(tracked_lives(dataset, name))] or [MOTOR]
+    if not len(tracked_lives(dataset, tracked[0])):
+        raise Refusal("plan.backtest_needs_log")
+    cut, ages_then = _a_year_earlier(dataset, tracked[0], settings)
+    populations, known, actual, notes = {}, {}, {}, []
+    for name in tracked:
+        lives = tracked_lives(dataset, name)
+        seen = floats(ages_then.reindex(lives["unit_id"])) - floats(lives["start_age"])
+        over = floats(lives["time"]) <= seen + 1e-9 * floats(lives["time"])
+        earlier = lives.assign(time=np.where(over, lives["time"], seen), failed=lives["failed"] & over)
+        earlier, later = earlier[earlier["time"] > earlier["entry"]], lives[~over]
+        fit = None
+        if earlier["failed"].any() and len(later):
+            fit = planning_fit(rank_laws(replace(dataset, lives=earlier).sample(name), fitting, name))
+        if fit is None:
+            notes.append(Note("plan.backtest_left_out", component=name))
+            continue
+        populations[name] = Population(lifetime_of(fit, name), _as_they_were(later, floats(seen[~over])))
+        known[name], actual[name] = fit.data.failures, int(later["count"] @ later["failed"])
+        followed = later["start_age"] < later.groupby("unit_id")["start_age"].transform("max")
+        replaced = int((followed & ~later["failed"]).sum())
+        if replaced and name not in settings.current_intervals:
+            notes.append(Note("plan.backtest_replaced", component=name, n=replaced))
+    if not populations:
+        raise Refusal("plan.backtest_too_short")
+    made = forecast(populations, settings.current_intervals, floats([0, YEAR]))
+    checks = {name: Check(known[name], each.failures, actual[name]) for name, each in made.components.items()}
+    total = Check(sum(known.values()), made.total.failures, sum(actual.values()))
+    return Backtest(cut, checks, total, tuple(notes))
+
+
+def _a_year_earlier(
+    dataset: Dataset, component: str, settings: PlanSettings
+) -> tuple[date | None, "pd.Series[float]"]:
+    """The date a year before the end of the record, and each unit's age then."""
+    ages_now = dataset.units.set_index("unit_id")["age"]
+    if dataset.end_date is None or not len(dataset.stretches):
+        usage = usual_usage(dataset, component, settings)
+        if usage is None:
+            raise Refusal("plan.needs_usage")
+        return None, ages_now - usage * YEAR
+    cut, spans = dataset.end_date - timedelta(days=YEAR), dataset.stretches
+    after, length = spans["end_date"] - pd.Timestamp(cut), spans["end_date"] - spans["start_date"]
+    share = (after.dt.total_seconds() / length.dt.total_seconds().clip(lower=1)).clip(0, 1)
+    since = (share * (spans["end_age"] - spans["start_age"])).groupby(spans["unit_id"]).sum()
+    return cut, ages_now - since.reindex(ages_now.index, fill_value=0.0)
+
+
+def _as_they_were(later: pd.DataFrame, seen: np.ndarray) -> InService:
+    """From the lives that reach past the cut: each unit's age then, and its running since."""
+    before = np.maximum(seen, floats(later["entry"]))
+    spans = later.assign(age=before, running_time=later["time"] - before).sort_values("start_age")
+    units = spans.groupby("unit_id").agg(age=("age", "first"), running_time=("running_time", "sum"))
+    names = units.index.to_numpy(dtype=object)
+    known = np.ones(len(units), dtype=bool)
+    return InService(names, names, names, floats(units["age"]), known, floats(units["running_time"]) / YEAR)

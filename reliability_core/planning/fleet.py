@@ -1,0 +1,141 @@
+"""The units in service today: how old each one's component is, and how much it runs in a day."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from reliability_core.errors import Refusal
+from reliability_core.intake.dataset import Dataset
+from reliability_core.life.data import Flags
+from reliability_core.life.laws import Floats, floats
+from reliability_core.planning.settings import PlanSettings
+
+MOTOR = "motor"
+YEAR = 365
+MOST_UNITS = 200_000
+CALENDAR_USAGE = {"days": 1.0, "months": 12 / 365.25, "years": 1 / 365.25}
+"""The daily usage of units of time that run with the calendar."""
+
+Names = NDArray[np.object_]
+
+
+@dataclass(frozen=True, eq=False)
+class InService:
+    """One component across the fleet, with an entry for each motor."""
+
+    motor: Names
+    """Equal for the components of one motor; None for a motor that no row of the data stands for."""
+    unit_id: Names
+    vehicle: Names
+    age: Floats
+    known: Flags
+    """Where False, the life began before the record did, and `age` is only the least that it can be."""
+    daily_usage: Floats
+
+    def __len__(self) -> int:
+        return self.age.size
+
+
+def parts_of(dataset: Dataset) -> list[str]:
+    """The components other than the whole motor."""
+    return [name for name in dataset.components if name != MOTOR]
+
+
+def is_tracked(dataset: Dataset, component: str) -> bool:
+    """Whether the data follow this component's units, and so tell which are in service."""
+    return bool(dataset.lives.loc[dataset.lives["component"] == component, "start_age"].notna().any())
+
+
+def suspension_owner(dataset: Dataset, component: str) -> str:
+    """Whose suspensions are survivors. Those of a failure mode also hold the other modes' failures."""
+    return MOTOR if "modes" in dataset.layouts and MOTOR in dataset.components else component
+
+
+def suspensions(dataset: Dataset, component: str) -> pd.DataFrame:
+    """The rows of a life table that may be units in service."""
+    lives = dataset.lives
+    return lives[(lives["component"] == suspension_owner(dataset, component)) & ~lives["failed"]]
+
+
+def usual_usage(dataset: Dataset, component: str, settings: PlanSettings) -> float | None:
+    """What a motor in service runs in a day, on average; None where neither data nor user say."""
+    unit = dataset.unit_of(component)
+    if settings.daily_usage is not None and unit == dataset.unit:
+        return settings.daily_usage
+    if unit == dataset.unit and len(dataset.units):
+        shown = floats(dataset.units.loc[dataset.units["installed"], "daily_usage"])
+        if (shown > 0).any():
+            return float(np.nanmean(shown))
+    return CALENDAR_USAGE.get(unit or "")
+
+
+def in_service(dataset: Dataset, component: str, settings: PlanSettings) -> InService:
+    """Refuses where the data and the settings together do not say what is running, or how much."""
+    usage = usual_usage(dataset, component, settings)
+    if usage is None:
+        if dataset.unit_of(component) != dataset.unit:
+            raise Refusal("plan.other_unit", component=component)
+        raise Refusal("plan.needs_usage")
+    if is_tracked(dataset, component):
+        units = _from_histories(dataset, component, usage, own_usage=settings.daily_usage is None)
+        if not len(units):
+            raise Refusal("plan.none_installed")
+    else:
+        units = _from_table(dataset, component, usage, settings)
+        if not len(units):
+            raise Refusal("plan.needs_fleet", component=component)
+    return units
+
+
+def _from_histories(dataset: Dataset, component: str, usage: float, *, own_usage: bool) -> InService:
+    units = dataset.units[dataset.units["installed"]]
+    lives = dataset.lives[(dataset.lives["component"] == component) & dataset.lives["start_age"].notna()]
+    last = lives.sort_values("start_age", kind="stable").drop_duplicates("unit_id", keep="last")
+    last = last.set_index("unit_id").reindex(units["unit_id"])
+    known, running = last["time"].notna().to_numpy(), last["running"].eq(True).to_numpy()
+    # A last life that is over was followed by one too short to be listed.
+    age = np.where(running, floats(last["time"]), np.where(known, 0.0, floats(units["age"])))
+    daily = floats(units["daily_usage"])
+    names = units["unit_id"].to_numpy(dtype=object)
+    return InService(
+        motor=names,
+        unit_id=names,
+        vehicle=_names(units["vehicle"]),
+        age=np.nan_to_num(age),
+        known=known,
+        daily_usage=np.where(own_usage & np.isfinite(daily), daily, usage),
+    )
+
+
+def _from_table(dataset: Dataset, component: str, usage: float, settings: PlanSettings) -> InService:
+    owner, rows = suspension_owner(dataset, component), suspensions(dataset, component)
+    counts = rows["count"].to_numpy(dtype=np.int64) * settings.suspensions_running
+    retired = Counter(settings.retired.get(owner, ()))
+    for row in np.flatnonzero(rows["time"].isin(list(retired))):
+        age = rows["time"].iloc[row]
+        gone = min(retired[age], counts[row])
+        counts[row] -= gone
+        retired[age] -= gone
+    if counts.sum() > MOST_UNITS:
+        raise Refusal("plan.too_many_units", component=component, limit=MOST_UNITS)
+    rows = rows.iloc[np.repeat(np.arange(len(rows)), counts)]
+    names = _names(rows["unit_id"])
+    named_once = pd.notna(names) & ~pd.Series(names).duplicated(keep=False).to_numpy()
+    numbered = np.array([f"\0{owner} {at}" for at in range(len(rows))], dtype=object)
+    others = max((settings.fleet_size or 0) - len(rows), 0)
+    nobody = np.full(others, None, dtype=object)
+    return InService(
+        motor=np.concatenate([np.where(named_once, names, numbered), nobody]),
+        unit_id=np.concatenate([names, nobody]),
+        vehicle=np.concatenate([_names(rows["vehicle"]), nobody]),
+        age=np.concatenate([floats(rows["time"]), np.zeros(others)]),
+        known=np.arange(len(rows) + others) < len(rows),
+        daily_usage=np.full(len(rows) + others, usage),
+    )
+
+
+def _names(column: "pd.Series[str]") -> Names:
+    return np.where(column.notna(), column.to_numpy(dtype=object), np.array(None))

@@ -1,0 +1,189 @@
+"""Whether units fail more or less often as they age, and which of them fail far more than the rest."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import optimize, special
+
+from reliability_core.errors import Note
+from reliability_core.intake.dataset import Dataset
+from reliability_core.life.bounded import Bounded
+from reliability_core.life.laws import floats
+from reliability_core.planning.recurrence import Histories, MeanCumulative, mean_cumulative
+
+FEWEST_FAILURES = 5
+"""Below this the normal approximations of the tests do not hold."""
+SIGNIFICANCE = 0.05
+DRIFT_SIGNIFICANCE = 0.01
+"""Stricter, since the warning is tried on every component and casts doubt on the whole of a fit."""
+MOST_GROUPS = 12
+
+Direction = Literal["worse", "better", "steady", "unknown"]
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """A unit has had `rate · ageᵝ` failures by an age, with β the `shape`; above 1 they come ever faster."""
+
+    shape: Bounded
+    scale: float
+    """The age by which a unit has had one failure."""
+
+    @property
+    def rate(self) -> float:
+        return float(self.scale**-self.shape.value)
+
+
+@dataclass(frozen=True)
+class FrequentFailer:
+    unit_id: str
+    failures: int
+    expected: float
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    failures: int
+    curve: MeanCumulative
+    by_group: dict[str, MeanCumulative]
+    """The largest groups, where there are at least two."""
+    direction: Direction
+    laplace: float | None
+    """Standard normal when the rate of failures is constant; positive when it rises with age."""
+    p_value: float | None
+    power_law: PowerLaw | None
+    drift: Note | None
+    """The warning that successive lives are not one sample."""
+    frequent_failers: tuple[FrequentFailer, ...]
+
+
+def tracked_lives(dataset: Dataset, component: str) -> pd.DataFrame:
+    """The lives of a component whose place in a unit's history is known."""
+    lives = dataset.lives
+    return lives[(lives["component"] == component) & lives["unit_id"].notna() & lives["start_age"].notna()]
+
+
+def trend(dataset: Dataset, component: str, confidence: float = 0.9) -> Trend | None:
+    """None where the data do not follow units from failure to failure."""
+    lives = tracked_lives(dataset, component)
+    if not lives["failed"].any():
+        return None
+    histories = Histories.from_lives(lives)
+    group_of = dataset.units.set_index("unit_id")["group"].reindex(histories.names)
+    largest = sorted(group_of.value_counts().index[:MOST_GROUPS])
+    members = {name: group_of.isin([name]).to_numpy() for name in largest if len(largest) > 1}
+    enough = histories.ages.size >= FEWEST_FAILURES
+    statistic = laplace(histories) if enough else None
+    direction: Direction = "unknown"
+    if statistic is not None:
+        changing = _p_value(statistic) < SIGNIFICANCE
+        direction = "steady" if not changing else "worse" if statistic > 0 else "better"
+    return Trend(
+        failures=histories.ages.size,
+        curve=mean_cumulative(histories, confidence),
+        by_group={
+            name: mean_cumulative(histories.select(ours), confidence) for name, ours in members.items()
+        },
+        direction=direction,
+        laplace=statistic,
+        p_value=None if statistic is None else _p_value(statistic),
+        power_law=power_law(histories, confidence) if enough else None,
+        drift=drift_note(dataset, component),
+        frequent_failers=frequent_failers(histories),
+    )
+
+
+def laplace(histories: Histories) -> float | None:
+    """How far the failures lie from the middles of their units' spans, in standard deviations.
+
+    A failure that ends a unit's record marks the end of the span and is not counted.
+    """
+    start, end = histories.start[histories.owner], histories.end[histories.owner]
+    inside = histories.ages < end
+    if not inside.any():
+        return None
+    offsets, spans = (histories.ages - (start + end) / 2)[inside], (end - start)[inside]
+    return float(offsets.sum() / math.sqrt(spans @ spans / 12))
+
+
+def power_law(histories: Histories, confidence: float = 0.9) -> PowerLaw | None:
+    """The Crow–AMSAA fit by maximum likelihood, with likelihood-ratio bounds on its shape."""
+    oldest, failures = float(histories.end.max()), histories.ages.size
+    start, end = histories.start / oldest, histories.end / oldest
+    log_ages = float(np.log(histories.ages / oldest).sum())
+
+    def exposure(shape: float) -> float:
+        return float(np.sum(end**shape - start**shape))
+
+    def loss(log_shape: float) -> float:
+        shape = math.exp(log_shape)
+        return failures * (math.log(exposure(shape)) - log_shape) - shape * log_ages
+
+    reach = 4.0  # Shapes from 0.018 to 55.
+    best = optimize.minimize_scalar(loss, bounds=(-reach, reach), method="bounded", options={"xatol": 1e-10})
+    log_shape = float(best.x)
+    if abs(log_shape) > reach - 1e-3:
+        return None
+    limit = loss(log_shape) + float(special.ndtri((1 + confidence) / 2)) ** 2 / 2
+
+    def bound(far: float, unbounded: float) -> float:
+        if loss(far) < limit:
+            return unbounded
+        return math.exp(optimize.brentq(lambda x: loss(x) - limit, log_shape, far))
+
+    shape = math.exp(log_shape)
+    bounded = Bounded(shape, bound(-reach, 0.0), bound(reach, math.inf), "lr")
+    return PowerLaw(bounded, oldest * (exposure(shape) / failures) ** (1 / shape))
+
+
+def drift(lives: pd.DataFrame) -> float | None:
+    """Whether lives that begin later in a unit's service are shorter (positive) or longer.
+
+    It is the log-rank test for trend, and standard normal when all lives come from one law, whatever
+    that law is. Laplace's test is not: it also fires when like parts first reach the age of wear-out.
+    """
+    time, began = floats(lives["time"]), floats(lives["start_age"])
+    count, failed = floats(lives["count"]), lives["failed"].to_numpy(dtype=bool)
+    if count @ failed < FEWEST_FAILURES or np.ptp(began) == 0:
+        return None
+    score = (began - began.mean()) / began.std()
+    moments = count * np.array([np.ones_like(score), score, score**2])
+
+    def sums_from(ages: np.ndarray) -> np.ndarray:  # Over the rows whose age is at least each failure's.
+        order = np.argsort(ages)
+        tails = np.cumsum(moments[:, order][:, ::-1], axis=1)[:, ::-1]
+        return np.pad(tails, ((0, 0), (0, 1)))[:, np.searchsorted(ages[order], time[failed])]
+
+    at_risk, first, second = sums_from(time) - sums_from(floats(lives["entry"]))
+    mean = first / at_risk
+    variance = float(count[failed] @ (second / at_risk - mean**2))
+    if variance < 1e-9:
+        return None
+    return float(count[failed] @ (score[failed] - mean)) / math.sqrt(variance)
+
+
+def drift_note(dataset: Dataset, component: str) -> Note | None:
+    """The warning that a component's times between failures should not be fitted as one sample."""
+    statistic = drift(tracked_lives(dataset, component))
+    if statistic is None or _p_value(statistic) >= DRIFT_SIGNIFICANCE:
+        return None
+    return Note("plan.lives_shorten" if statistic > 0 else "plan.lives_lengthen", component=component)
+
+
+def frequent_failers(histories: Histories) -> tuple[FrequentFailer, ...]:
+    """Units with so large a share of the failures that a fleet of like units would rarely show one."""
+    counts, expected, total = histories.counts, histories.expected_counts(), histories.ages.size
+    share = np.clip(expected / total, 0, 1)
+    chance = special.betainc(np.maximum(counts, 1), total - counts + 1, share)  # Of so many or more.
+    flagged = np.flatnonzero((counts >= 2) & (chance * counts.size < SIGNIFICANCE))
+    return tuple(
+        FrequentFailer(str(histories.names[i]), int(counts[i]), float(expected[i]))
+        for i in flagged[np.argsort(chance[flagged])]
+    )
+
+
+def _p_value(statistic: float) -> float:
+    return math.erfc(abs(statistic) / math.sqrt(2))
