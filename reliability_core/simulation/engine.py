@@ -35,11 +35,11 @@ class Chunk:
         self._now = np.zeros(count)
         self.ledger = Ledger(count, scenario.months)
 
-    def run(self, progress: Progress) -> dict[Total, Floats]:
+    def run(self, progress: Progress, most_passes: int = 2 * MOST_STOPS) -> dict[Total, Floats]:
         """Take every run to the horizon, and give its totals."""
         working, hidden, botched = np.arange(self._now.size), _NONE, _NONE
         # The size was estimated beforehand; this stops a law whose lives are far shorter than they seemed.
-        for passes in range(2 * min(MOST_STOPS, MOST_EVENTS // self._now.size)):
+        for passes in range(min(most_passes, 2 * MOST_EVENTS // self._now.size)):
             if passes % 16 == 0:
                 progress(float(np.minimum(self._now, self._horizon).mean() / self._horizon))
             working, hidden, botched = map(self._unfinished, self._pass(working, hidden, botched))
@@ -73,7 +73,7 @@ class Chunk:
         return _join(passed, cleared, mended), hidden, botched
 
     def _work(self, runs: Runs) -> tuple[Runs, Runs, Runs, Runs]:
-        """Work until the first of a failure, a false alarm, a service and a replacement; sort the runs by it."""
+        """Work until a failure, a false alarm, a service or a replacement, and sort the runs by which."""
         wear, start = self._wear, self._now[runs]
         clock = wear.clock[runs]
         left, (to_service, interval) = self._horizon - start, self._schedule.after(start)

@@ -44,6 +44,7 @@ class Simulation:
     lowest_index: Floats
     highest_index: Floats
     notes: tuple[Note, ...]
+    moments: Moments
 
     @property
     def years(self) -> Floats:
@@ -75,9 +76,8 @@ def simulate(scenario: Scenario, progress: Progress = no_progress) -> Simulation
     notes = _scarce(scenario, moments)
     if scenario.precision and _half_width(outcome) > scenario.precision:
         notes.append(Note("simulation.precision_missed", reached=_half_width(outcome), runs=done))
-    return Simulation(
-        scenario, done, outcome, solve(scenario), months.availability(), *months.penalty_index(), tuple(notes)
-    )
+    curves = (months.availability(), *months.penalty_index())
+    return Simulation(scenario, done, outcome, solve(scenario), *curves, tuple(notes), moments)
 
 
 def part_of(progress: Progress, start: float, width: float) -> Progress:

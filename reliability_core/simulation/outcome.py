@@ -102,10 +102,18 @@ def _costs(scenario: Scenario) -> dict[str, Weights]:
     }
 
 
+def grade_limits(scenario: Scenario) -> dict[str, float]:
+    """The highest penalty index of each grade."""
+    return {
+        "excellent": EXCELLENT,
+        "good": scenario.planned_index,
+        "satisfactory": SATISFACTORY,
+        "unsatisfactory": math.inf,
+    }
+
+
 def grade(index: float, scenario: Scenario) -> str:
-    """The grade of a penalty index."""
-    limits = {"excellent": EXCELLENT, "good": scenario.planned_index, "satisfactory": SATISFACTORY}
-    return next((name for name, limit in limits.items() if index <= limit), "unsatisfactory")
+    return next(name for name, limit in grade_limits(scenario).items() if index <= limit)
 
 
 def student(count: int) -> float:
@@ -141,6 +149,6 @@ class Moments:
         value = max(float(top @ means / (bottom @ means)), 0.0)
         residual = top - value * bottom
         squares = residual @ self._products @ residual - (residual @ self._sums) ** 2 / self.count
-        error = math.sqrt(max(squares, 0) / (self.count - 1) / self.count) / float(bottom @ means)
+        error = math.sqrt(max(float(squares), 0) / (self.count - 1) / self.count) / float(bottom @ means)
         half = student(self.count) * error
         return Bounded(value, max(value - half, 0.0), value + half, "simulated")

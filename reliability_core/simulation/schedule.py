@@ -26,7 +26,7 @@ class Schedule:
         self._starts, self._intervals = np.array(starts), np.array(intervals)
 
     def after(self, now: Floats) -> tuple[Floats, Floats | float]:
-        """For units that leave the shop at these times: the hours to their service, and the interval in force.
+        """For units that leave the shop now: the hours to their service, and the interval in force.
 
         A date that passed while a unit was in the shop is not made up.
         """

@@ -27,8 +27,11 @@ def stops_per_run(scenario: Scenario) -> float:
     services = float(np.sum(np.diff([0, *ends, horizon]) / intervals))
     usage, renewals = horizon * unit.hourly_usage, 0.0
     for name, law in unit.laws.items():
-        longest = min(scenario.upkeep_of(name).replace_at or usage, usage)
-        renewals += usage / longest + usage * _failure_rate(law, longest, scenario.repair_effect)
+        upkeep = scenario.upkeep_of(name)
+        longest, factor = min(upkeep.replace_at or usage, usage), upkeep.life_factor
+        renewals += usage / longest + usage / factor * _failure_rate(
+            law, longest / factor, scenario.repair_effect
+        )
     return (services * (1 - math.log1p(-scenario.monitor_false_alarm)) + renewals) / (
         1 - scenario.staff_error
     )

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.composition import Assembly, assemble
-from reliability_core.composition.lives import stretched
 from reliability_core.composition.scheme import Group, walk
 from reliability_core.life.laws import Exponential, Floats, Law
-from reliability_core.simulation.scenario import DAY, Scenario
+from reliability_core.simulation.scenario import DAY, Scenario, Upkeep
 
 Runs = NDArray[np.intp]
 """The numbers of some of the runs."""
@@ -32,21 +31,18 @@ class Unit:
         if scenario.model is None or scenario.daily_usage is None:
             return cls({"": Exponential(scenario.failure_rate or 0.0)}, 1.0, None)
         assembly = assemble(scenario.model)
-        laws = {
-            name: stretched(law, scenario.upkeep_of(name).life_factor) for name, law in assembly.laws.items()
-        }
         groups = [node for node in walk(scenario.model.structure) if isinstance(node, Group)]
         in_series = all(group.need == len(group.members) for group in groups)
-        return cls(laws, scenario.daily_usage / DAY, None if in_series else assembly)
+        return cls(assembly.laws, scenario.daily_usage / DAY, None if in_series else assembly)
 
 
 class _Element:
     """Its arrays hold, for each run, readings of the unit's clock, which counts hours in work."""
 
-    def __init__(self, law: Law, usage: float, replace_at: float | None, count: int) -> None:
-        self.law, self.usage = law, usage
+    def __init__(self, law: Law, usage: float, upkeep: Upkeep, count: int) -> None:
+        self.law, self.usage = law, usage / upkeep.life_factor
         self.bundled = any(np.ndim(value) for value in vars(law).values())
-        self.span = np.inf if replace_at is None else replace_at / usage
+        self.span = np.inf if upkeep.replace_at is None else upkeep.replace_at / usage
         self.born, self.fails_at, self.due_at = np.zeros((3, count))
         self.failures, self.replacements = np.zeros((2, count))
 
@@ -63,12 +59,12 @@ class _Element:
 
 
 class Wear:
-    """`fails_at` and `due_at` are the readings of `clock` at each run's next failure and planned replacement."""
+    """`fails_at` and `due_at` are what `clock` will read at the next failure and planned replacement."""
 
     def __init__(self, scenario: Scenario, unit: Unit, count: int, rng: np.random.Generator) -> None:
         self._scenario, self._redundant, self._rng = scenario, unit.redundant, rng
         self.elements = {
-            name: _Element(law, unit.hourly_usage, scenario.upkeep_of(name).replace_at, count)
+            name: _Element(law, unit.hourly_usage, scenario.upkeep_of(name), count)
             for name, law in unit.laws.items()
         }
         self._planned = [element for element in self.elements.values() if element.span < np.inf]

@@ -1,0 +1,71 @@
+"""The maintenance simulation: try a service regime before adopting it."""
+
+import streamlit as st
+
+from pages.ui import show, state, widgets
+from pages.ui.empty import demo_button
+from pages.ui.simulation import editor, experiments, results, running
+from reliability_core.errors import Progress
+from reliability_core.presentation.simulation import findings
+from reliability_core.simulation import Simulation, solve
+from reliability_core.study.simulation import cautions_of, data_range_of, is_ready, scenario_of, simulation_of
+
+TABS = {
+    "availability": results.availability,
+    "quality": results.quality,
+    "time": results.time,
+    "cost": results.cost,
+    "interval": experiments.interval,
+    "tornado": experiments.tornado,
+    "sweep": experiments.sweep,
+    "compare": experiments.compare,
+}
+
+text, work = state.text(), state.workspace()
+show.title(text("page.simulation"))
+top, remarks, cards = st.container(), st.container(), st.container()
+editor.edit()
+scenario = scenario_of(work)
+
+
+def simulated(progress: Progress) -> Simulation:
+    found = simulation_of(work, progress)
+    data_range_of(work, progress)
+    return found
+
+
+with remarks:
+    if work.dataset is None and work.study.scenario is None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.caption(text("simulation.railway"))
+            demo_button(main=False)
+    elif assumed := findings.assumptions(scenario, text):
+        st.caption(f":orange[{show.md(assumed)}]")
+    show.notes(cautions_of(work))
+
+ready, answer, figures = is_ready(work), top.empty(), cards.empty()
+if not ready and (exact := solve(scenario)):
+    with answer.container():
+        show.paragraph(findings.exact_answer(scenario, exact, text))
+    with figures.container():
+        results.headlines(scenario, exact)
+elif not ready:
+    with answer.container():
+        show.info(text("simulation.run_needed"))
+with st.container():
+    result = running.on_request(text("simulation.run"), simulated, ready=ready)
+if result is None:
+    st.stop()
+
+ranges = data_range_of(work)
+with answer.container():
+    show.answer(findings.answer(result, ranges, text))
+with remarks:
+    show.notes(result.notes)
+with figures.container():
+    results.headlines(scenario, result.outcome, result)
+tab = widgets.tabs(
+    text("simulation.view"), list(TABS), "simulation tab", lambda name: text(f"simulation.tab.{name}")
+)
+TABS[tab](result)
+show.caption(findings.method(result, ranges, work.study.fit.confidence, text))

@@ -1,0 +1,187 @@
+"""The scenario's inputs: the few that everyone changes, and the rest folded away in groups."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from pages.ui import show, state, widgets
+from pages.ui.composition import grid
+from pages.ui.simulation import fields
+from reliability_core.errors import Refusal
+from reliability_core.presentation.simulation import labels
+from reliability_core.simulation import Scenario, railway
+from reliability_core.simulation.inputs import Input, all_inputs, edited, group_inputs, law_inputs
+from reliability_core.simulation.motors import with_constant_rate
+from reliability_core.simulation.scenario import INCIDENT_FIELDS, Upkeep
+from reliability_core.study.simulation import composed_model, fitted_model, from_model
+
+_GROUPS = ("service", "failures", "diagnostics", "repairs", "costs", "quality", "run", "file")
+_MAIN = ("failure_rate", "daily_usage", "interval")
+
+
+def edit() -> None:
+    text, scenario = state.text(), fields.current()
+    source, rate, interval = st.columns(3)
+    with source:
+        _source(scenario)
+    with rate:
+        fields.number(Input.named("daily_usage" if scenario.model else "failure_rate"))
+    with interval:
+        fields.number(Input.named("interval"))
+    with st.expander(text("simulation.all_inputs"), icon=":material/tune:"):
+        groups = [name for name in _GROUPS if scenario.model or name != "failures"]
+        group = widgets.tabs(
+            text("simulation.inputs"),
+            groups,
+            "simulation group",
+            lambda name: text(f"simulation.group.{name}"),
+        )
+        if group == "file":
+            _file(scenario)
+        elif group == "run":
+            fields.numbers([Input.named(key) for key in ("years", "runs", "precision", "seed")], 4)
+        else:
+            _group(scenario, group)
+
+
+def _source(scenario: Scenario) -> None:
+    text, work = state.text(), state.workspace()
+    models = {"fits": fitted_model(work), "model": composed_model(work)}
+    if models["fits"] is None:
+        del models["fits"]
+    models["rate"] = None
+    now = next((name for name, model in models.items() if model == scenario.model), "own")
+    chosen = widgets.choice(
+        text("simulation.source"),
+        list(dict.fromkeys([*models, now])),
+        now,
+        "simulation source",
+        lambda name: text(f"simulation.source.{name}"),
+        text("simulation.source_help"),
+    )
+    if chosen != now:
+        model = models[chosen]
+        fields.apply(lambda before: from_model(work, before, model) if model else with_constant_rate(before))
+
+
+def _group(scenario: Scenario, group: str) -> None:
+    text, inputs = state.text(), group_inputs(scenario, group)
+    fields.numbers(
+        [each for each in inputs if each.key not in _MAIN],
+        4 if len(inputs) == 4 and group != "failures" else 3,
+    )
+    if group == "service":
+        _schedule(scenario)
+    elif group == "failures":
+        _element(scenario)
+    elif group == "repairs":
+        inputs += [each for each in all_inputs(scenario) if each.path[0] == "incidents"]
+        _incidents(scenario)
+    elif group == "costs":
+        label, tooltip = text("simulation.input.currency"), text("simulation.input.currency_help")
+        currency = widgets.line(
+            label, scenario.currency, "simulation currency", tooltip, max_chars=12, width=200
+        )
+        fields.apply(lambda before: before.replace(currency=currency.strip()))
+    marked = {each.key for each in inputs} & set(scenario.assumed)
+    if marked and st.button(
+        text("simulation.confirm"), help=text("simulation.confirm_help"), icon=":material/check:"
+    ):
+        fields.apply(
+            lambda before: before.replace(assumed=[key for key in before.assumed if key not in marked])
+        )
+
+
+def _schedule(scenario: Scenario) -> None:
+    text = state.text()
+    schedule = widgets.choice(
+        text("simulation.schedule"),
+        ("calendar", "restart"),
+        scenario.schedule,
+        "simulation schedule",
+        lambda name: text(f"simulation.schedule.{name}"),
+        text("simulation.schedule_help"),
+        style="buttons",
+    )
+    fields.apply(lambda before: before.replace(schedule=schedule))
+    show.caption(text("simulation.changes"))
+    rows = [change.model_dump() for change in scenario.interval_changes]
+    _table("interval_changes", ("from_year", "interval"), rows, text("simulation.changes"))
+
+
+def _element(scenario: Scenario) -> None:
+    text = state.text()
+    name = widgets.view(
+        text("simulation.part"),
+        scenario.elements,
+        "simulation element",
+        lambda each: labels.element_name(each, text),
+    )
+    fields.numbers([Input(("upkeep", name, field)) for field in Upkeep.model_fields], 4)
+    law = scenario.model.elements[name].law if scenario.model else None
+    title = text("simulation.law_of", name=labels.element_name(name, text))
+    show.caption(f"{title} — {text.term('law', law or 'truncated_normal')}")
+    fields.numbers(law_inputs(scenario, name), 4)
+
+
+def _incidents(scenario: Scenario) -> None:
+    text = state.text()
+    rows = [
+        row.model_dump() | {"name": text.term("incident", row.name, start=True)} for row in scenario.incidents
+    ]
+    _table("incidents", ("name", *INCIDENT_FIELDS), rows, text("simulation.incidents.name"))
+    if words := labels.assumed_cells(scenario, text):
+        show.caption(words)
+
+
+def _table(kind: str, columns: Sequence[str], rows: Sequence[grid.Row], title: str) -> None:
+    """Rows that the scenario refuses stay on screen, since shares can only be changed one at a time."""
+    text, scenario = state.text(), fields.current()
+    described = {
+        column: grid.Field(
+            labels.field_label(kind, column, scenario, text),
+            "text" if column == "name" else "number",
+            text(f"simulation.{kind}.{column}_help"),
+        )
+        for column in columns
+    }
+    origin, draft = st.session_state.get(f"draft {kind}", (None, rows))
+    draft = grid.edit(f"simulation {kind}", title, described, draft if origin == rows else rows)
+    st.session_state[f"draft {kind}"] = (rows, draft)
+    if draft == rows:
+        return
+    stored = {text.term("incident", row.name, start=True): row.name for row in scenario.incidents}
+    filled = [
+        {key: stored.get(value, value) for key, value in row.items() if value is not None}
+        for row in draft
+        if any(value not in (None, "") for value in row.values())
+    ]
+
+    def words(refusal: Refusal) -> str:
+        place = str(refusal.note.fields.get("field", "")).split(".")
+        if len(place) < 3:
+            return text.note(refusal.note)
+        return text(
+            "simulation.in_row",
+            n=place[1],
+            reason=labels.refusal_words(refusal, described[place[2]].header, text),
+        )
+
+    fields.apply(lambda before: edited(before, **{kind: filled}), words)
+
+
+def _file(scenario: Scenario) -> None:
+    text, work = state.text(), state.workspace()
+    with st.container(horizontal=True):
+        show.download(text("simulation.save"), scenario.to_json, "scenario.json")
+        if fitted_model(work) and st.button(text("simulation.reset_motors"), icon=":material/restart_alt:"):
+            work.update(scenario=None)
+            st.rerun()
+        if st.button(text("simulation.reset_railway"), icon=":material/train:"):
+            fields.apply(lambda before: railway())
+    # A new key empties the uploader, so that a file is applied once and not over later edits.
+    file = st.file_uploader(
+        text("simulation.load"), type="json", key=f"scenario file {work.revision}", max_upload_size=2
+    )
+    if file is not None:
+        fields.apply(lambda before: Scenario.from_json(file.getvalue()))

@@ -1,0 +1,187 @@
+"""The experiments: the best interval, what matters most, a sweep and a comparison."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from pages.ui import show, state, widgets
+from pages.ui.simulation import fields, running
+from reliability_core.presentation.simulation import experiments as figures
+from reliability_core.presentation.simulation import findings, labels, tables
+from reliability_core.presentation.table import Table
+from reliability_core.simulation import Scenario, Simulation, experiments, simulate
+from reliability_core.simulation.inputs import Input, differences, varied_inputs
+from reliability_core.simulation.outcome import MEASURES, Measure
+from reliability_core.simulation.scenario import PAPER_RATES
+from reliability_core.study.simulation import is_quick, starting_scenario
+
+_KEPT, _SWEEP = "scenario set aside", "sweep asked for"
+
+
+def _measure(options: Sequence[Measure] = MEASURES, key: str = "measure", **more: str) -> Measure:
+    text = state.text()
+    return widgets.view(
+        text(f"simulation.{key}"),
+        options,
+        f"simulation {key}",
+        lambda name: text(f"simulation.measure.{name}"),
+        **more,
+    )
+
+
+def _numbers(table: Table, file_name: str) -> None:
+    with st.expander(state.text()("simulation.numbers")):
+        show.table(table, file_name)
+
+
+def interval(base: Simulation) -> None:
+    text, scenario = state.text(), base.scenario
+    goal = _measure(experiments.GOALS, "goal", style="buttons", tooltip=text("simulation.goal_help"))
+    search = running.experiment(
+        "best interval",
+        scenario,
+        text("simulation.find_interval"),
+        lambda progress: experiments.search_interval(base, progress),
+        quick=base.exact is not None,
+    )
+    if search is None:
+        return
+    show.paragraph(findings.best_interval(search, goal, scenario, text))
+    show.chart(figures.interval_figure(search, goal, scenario, text), "interval")
+    if not search.is_near_best(goal) and st.button(text("simulation.use_interval"), icon=":material/check:"):
+        fields.apply(lambda before: experiments.with_interval(before, search.best(goal)))
+    _numbers(tables.interval_table(search, scenario, text), "intervals.csv")
+
+
+def tornado(base: Simulation) -> None:
+    text, scenario = state.text(), base.scenario
+    left, right = st.columns([1, 2])
+    with left:
+        measure = _measure()
+    with right:
+        label, tooltip = text("simulation.step"), text("simulation.step_help")
+        step = widgets.view(
+            label,
+            (0.1, 0.25, 0.5),
+            "simulation step",
+            text.percent,
+            start=0.5,
+            style="buttons",
+            tooltip=tooltip,
+        )
+    found = running.experiment(
+        "tornado",
+        (scenario, step),
+        text("simulation.find_tornado"),
+        lambda progress: experiments.tornado(base, step, progress),
+        quick=base.exact is not None,
+    )
+    if found is None:
+        return
+    show.paragraph(findings.what_matters(found, measure, scenario, text))
+    if found.ranked(measure):
+        show.chart(figures.tornado_figure(found, measure, scenario, text), "tornado")
+        show.caption(text("simulation.tornado_caption"))
+        _numbers(tables.tornado_table(found, measure, scenario, text), "what-matters.csv")
+
+
+def sweep(base: Simulation) -> None:
+    text, work, scenario = state.text(), state.workspace(), base.scenario
+    varied, values = _sweep_inputs(scenario)
+    with st.container(horizontal=True):
+        clicked = st.button(text("simulation.run_sweep"), type="primary", icon=":material/play_arrow:")
+        if scenario.model is None and st.button(
+            text("simulation.paper_sweep"), help=text("simulation.paper_sweep_help")
+        ):
+            clicked, varied, values = True, Input.named("failure_rate"), list(PAPER_RATES)
+    if clicked:
+        st.session_state[_SWEEP] = (varied, values)
+    varied, values = st.session_state.get(_SWEEP, (varied, values))
+    key = (scenario, varied, values)
+    if not (clicked or work.holds("sweep", key)):
+        return
+    found = running.run(
+        lambda progress: work.remember(
+            "sweep", key, lambda: experiments.sweep(base, varied, values, progress)
+        ),
+        cancellable=clicked,
+    )
+    with st.columns([1, 2])[0]:
+        measure = _measure()
+    show.paragraph(findings.swept(found, measure, text))
+    show.chart(figures.sweep_figure(found, measure, text), "sweep")
+    if measure == "availability":
+        named = list(zip(map(text.number, found.values), found.simulations, strict=True))
+        show.chart(figures.curves_figure(named, text), "sweep curves")
+    show.table(tables.sweep_table(found, measure, text), "sweep.csv")
+
+
+def _sweep_inputs(scenario: Scenario) -> tuple[Input, list[float]]:
+    text, (which, *rest) = state.text(), st.columns([3, 1, 1, 1], vertical_alignment="bottom")
+    with which:
+        varied = widgets.view(
+            text("simulation.input"),
+            varied_inputs(scenario),
+            "simulation swept",
+            lambda each: labels.input_label(each, scenario, text),
+            start=Input.named("interval"),
+        )
+    low, high = experiments.usual_range(scenario, varied)
+    kept = st.session_state.setdefault("sweep ends", {}).setdefault((varied, low, high), [low, high, 7])
+    limits: list[dict[str, Any]] = [
+        {"step": high / 10},
+        {"step": high / 10},
+        {"min_value": 2, "max_value": experiments.MOST_VALUES},
+    ]
+    for at, name in enumerate(("from", "to", "count")):
+        with rest[at]:
+            key = f"sweep {name} {varied.key}"
+            kept[at] = widgets.number(text(f"simulation.sweep_{name}"), kept[at], key, **limits[at])
+    return varied, experiments.evenly(*kept)
+
+
+def compare(base: Simulation) -> None:
+    text, other = state.text(), _other(base.scenario)
+    if other is None:
+        return
+    if other == base.scenario:
+        show.info(text("simulation.same"))
+        return
+    label = text("simulation.run_compare")
+    found = running.experiment(
+        "other scenario", other, label, lambda progress: simulate(other, progress), quick=is_quick(other)
+    )
+    if found is None:
+        return
+    show.paragraph(findings.compared(found, base, text))
+    named = [(text("simulation.other"), found), (text("simulation.current"), base)]
+    show.chart(figures.curves_figure(named, text), "compared")
+    show.table(tables.comparison_table(found, base, text), "comparison.csv")
+    changed = tables.differences_table(other, base.scenario, text)
+    if changed.rows:
+        show.table(changed)
+
+
+def _other(scenario: Scenario) -> Scenario | None:
+    text, (left, right) = state.text(), st.columns([1, 2], vertical_alignment="bottom")
+    if right.button(text("simulation.keep"), help=text("simulation.keep_help"), icon=":material/push_pin:"):
+        st.session_state[_KEPT] = scenario
+    unplanned = experiments.without_replacement(scenario)
+    others = {
+        "kept": st.session_state.get(_KEPT),
+        "unplanned": unplanned if differences(unplanned, scenario) else None,
+        "start": starting_scenario(state.workspace()),
+    }
+    options = [*(name for name, other in others.items() if other), "file"]
+    with left:  # A new option becomes the choice, since it has just been made.
+        key = f"simulation against {options[0]}"
+        name = widgets.view(
+            text("simulation.against"), options, key, lambda name: text(f"simulation.against.{name}")
+        )
+    if name != "file":
+        return others[name]
+    file = st.file_uploader(
+        text("simulation.against.file"), type="json", key="other scenario", max_upload_size=2
+    )
+    return None if file is None else Scenario.from_json(file.getvalue())

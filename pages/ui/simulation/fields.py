@@ -1,0 +1,60 @@
+"""Single inputs of the scenario. An edit goes into the study only if the scenario can then be simulated."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from pages.ui import show, state, widgets
+from reliability_core.errors import Refusal
+from reliability_core.presentation.simulation import labels
+from reliability_core.simulation import Scenario
+from reliability_core.simulation.inputs import Input
+from reliability_core.simulation.size import check_size
+from reliability_core.study.simulation import scenario_of
+
+_WHOLE = {"fleet_size", "runs", "seed"}
+_OPTIONAL = {"precision", "replace_at", "replacement_cost", "failure_cost"}
+
+
+def current() -> Scenario:
+    return scenario_of(state.workspace())
+
+
+def apply(change: Callable[[Scenario], Scenario], words: Callable[[Refusal], str] | None = None) -> None:
+    """Store the changed scenario and draw the page again, or say why not."""
+    text, before = state.text(), current()
+    try:
+        after = change(before)
+        if after == before:
+            return
+        check_size(after)
+    except Refusal as refusal:
+        show.error(
+            text("simulation.not_applied", reason=words(refusal) if words else text.note(refusal.note))
+        )
+        return
+    state.workspace().update(scenario=after)
+    st.rerun()
+
+
+def numbers(inputs: Sequence[Input], across: int = 3) -> None:
+    for start in range(0, len(inputs), across):
+        for column, each in zip(
+            st.columns(across, vertical_alignment="bottom"), inputs[start:], strict=False
+        ):
+            with column:
+                number(each)
+
+
+def number(each: Input) -> None:
+    text, scenario = state.text(), current()
+    name, value = labels.input_label(each, scenario, text, alone=True), each.value(scenario)
+    label = text("simulation.assumed_label", label=name) if each.key in scenario.assumed else name
+    step = 1 if each.field in _WHOLE else float(f"1e{int(f'{value or 0.1:e}'.partition('e')[2]) - 1}")
+    tooltip, optional = labels.input_help(each, scenario, text), each.field in _OPTIONAL
+    entered = widgets.number(label, value, f"simulation {each.key}", tooltip, step=step, optional=optional)
+    if entered != value:
+        tidy = float(f"{entered:.12g}") if isinstance(entered, float) else entered
+        apply(
+            lambda before: each.set(before, tidy), lambda refusal: labels.refusal_words(refusal, name, text)
+        )

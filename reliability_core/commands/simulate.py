@@ -1,0 +1,73 @@
+"""`motorlife simulate`: availability, service quality and cost under a service regime."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from reliability_core.commands.common import TEXT, json_option, print_json, print_notes, print_table
+from reliability_core.errors import Note, Refusal
+from reliability_core.presentation.simulation import findings, tables
+from reliability_core.simulation import Outcome, Scenario, railway, simulate
+from reliability_core.simulation.inputs import assumed_inputs, edited
+from reliability_core.simulation.outcome import CONFIDENCE, MEASURES, grade
+
+PRESETS = {"railway": railway}
+
+
+@click.command()
+@click.argument("file", metavar="[SCENARIO.json]", required=False, type=click.Path(path_type=Path))
+@click.option("--preset", type=click.Choice(list(PRESETS)), help="In place of a file.  [default: railway]")
+@click.option("--failure-rate", type=float, help="Failures in an hour of work.")
+@click.option("--interval", type=float, help="Hours between services.")
+@click.option("--runs", type=int, help="How many histories to simulate.")
+@click.option(
+    "--precision", type=float, help="In place of --runs: go on until availability is known to ± this."
+)
+@click.option("--years", type=float, help="The length of each history.")
+@click.option("--seed", type=int, help="The same seed gives the same result.")
+@json_option
+def command(file: Path | None, preset: str | None, as_json: bool, **options: float | None) -> None:
+    """Simulate a service regime: a scenario saved from the dashboard, or a preset."""
+    if file and preset:
+        raise Refusal("simulation.either", first="SCENARIO.json", second="--preset")
+    scenario = Scenario.from_json(file.read_bytes()) if file else PRESETS[preset or "railway"]()
+    result = simulate(_with_options(scenario, options))
+    scenario, outcome, exact = result.scenario, result.outcome, result.exact
+    illustrative = [Note("simulation.illustrative")] if scenario.model and scenario.model.illustrative else []
+    print_notes([*illustrative, *result.notes])
+    if as_json:
+        size = {
+            "runs": result.runs,
+            "years": scenario.months / 12,
+            "seed": scenario.seed,
+            "confidence": CONFIDENCE,
+        }
+        print_json(
+            {name: outcome[name] for name in MEASURES}
+            | {"exact": exact and {name: exact[name].value for name in MEASURES}}
+            | {"grade": grade(outcome.penalty_index.value, scenario), **_parts(outcome), **size}
+            | {"assumed": [each.key for each in assumed_inputs(scenario)]}
+        )
+        return
+    click.echo(f"{findings.answer(result, None, TEXT)}\n{findings.quality(result, TEXT)}\n")
+    for table in (tables.results_table, tables.states_table, tables.downtime_table, tables.events_table):
+        print_table(table(result, TEXT))
+    click.echo(findings.method(result, None, CONFIDENCE, TEXT))
+    if assumed := findings.assumptions(scenario, TEXT):
+        click.echo(assumed)
+
+
+def _with_options(scenario: Scenario, options: dict[str, float | None]) -> Scenario:
+    changes = {name: value for name, value in options.items() if value is not None}
+    if {"runs", "precision"} <= changes.keys():
+        raise Refusal("simulation.either", first="--runs", second="--precision")
+    if "failure_rate" in changes and scenario.model:
+        raise Refusal("simulation.rate_with_model")
+    return edited(scenario, **changes, **({"precision": None} if "runs" in changes else {}))
+
+
+def _parts(outcome: Outcome) -> dict[str, Any]:
+    return {
+        name: getattr(outcome, name) for name in ("states", "downtime", "costs", "failures", "replacements")
+    }

@@ -1,0 +1,1 @@
+"""The maintenance simulation in words, tables and figures."""

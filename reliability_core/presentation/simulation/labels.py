@@ -1,0 +1,134 @@
+"""The one name, unit and rounding of each input and measure."""
+
+import math
+
+from reliability_core.errors import Note, Refusal
+from reliability_core.life.bounded import Bounded
+from reliability_core.presentation.table import Column, Kind
+from reliability_core.presentation.text import Text
+from reliability_core.simulation import Scenario
+from reliability_core.simulation.inputs import ALL_ROWS, Input
+from reliability_core.simulation.outcome import SHARES, Measure
+from reliability_core.simulation.scenario import DAY, INCIDENT_FIELDS
+
+_SPACE = "\u00a0"
+
+
+def element_name(name: str, text: Text) -> str:
+    return text.term("element", name, start=True)
+
+
+def field_label(kind: str, field: str, scenario: Scenario, text: Text) -> str:
+    """`kind` is the part of the scenario that has this field, such as "costs"; "input" for its top level."""
+    unit = scenario.model.unit if scenario.model else None
+    return text(f"simulation.{kind}.{field}", unit=unit, money=money(scenario, text))
+
+
+def input_label(each: Input, scenario: Scenario, text: Text, *, alone: bool = False) -> str:
+    """With `alone`, it leaves out the element or row that the input belongs to."""
+    kind = _kind(each)
+    if kind == "parameter":
+        own = text(_parameter_key(each, scenario))
+    elif each.path[:2] == ("incidents", ALL_ROWS):
+        return text(f"simulation.all_incidents.{each.field}")
+    else:
+        own = field_label(kind, each.field, scenario, text)
+    if alone or len(each.path) < 3:
+        return own
+    row = each.path[1]
+    if each.element is not None:
+        owner = element_name(each.element, text)
+    elif kind == "incidents" and isinstance(row, int) and row <= len(scenario.incidents):
+        owner = text.term("incident", scenario.incidents[row - 1].name, start=True)
+    else:
+        owner = text(f"simulation.row_of_{kind}", n=row)
+    return f"{owner}: {own[:1].lower() + own[1:] if own[1:2].islower() else own}"
+
+
+def input_help(each: Input, scenario: Scenario, text: Text) -> str:
+    kind = _kind(each)
+    key = _parameter_key(each, scenario) if kind == "parameter" else f"simulation.{kind}.{each.field}"
+    return text(f"{key}_help")
+
+
+def _kind(each: Input) -> str:
+    if "parameters" in each.path[3:]:
+        return "parameter"
+    return "input" if len(each.path) == 1 else str(each.path[0])
+
+
+def _parameter_key(each: Input, scenario: Scenario) -> str:
+    law = scenario.model.elements[each.element].law if scenario.model and each.element else None
+    return f"parameter.{law}.{each.field}"
+
+
+def assumed_cells(scenario: Scenario, text: Text) -> str | None:
+    """Which cells of the incident table are assumed."""
+    columns, count = [], len(scenario.incidents)
+    for field in INCIDENT_FIELDS:
+        rows = [row for row in range(1, count + 1) if f"incidents.{row}.{field}" in scenario.assumed]
+        key = "simulation.assumed_whole_column" if len(rows) == count else "simulation.assumed_column"
+        if rows:
+            columns.append(text(key, name=field_label("incidents", field, scenario, text), rows=rows))
+    return text("simulation.assumed_cells", cells=columns) if columns else None
+
+
+def refusal_words(refusal: Refusal, label: str, text: Text) -> str:
+    """A refusal of one input, which calls the field by its label."""
+    note = refusal.note
+    return text.note(Note(note.code, **{**note.fields, "field": label}) if "field" in note.fields else note)
+
+
+def money(scenario: Scenario, text: Text) -> str:
+    return scenario.currency or text("simulation.cost_units")
+
+
+def measure_label(measure: Measure, scenario: Scenario, text: Text) -> str:
+    """With its unit."""
+    name = text(f"simulation.measure.{measure}")
+    unit = "%" if measure in SHARES else money(scenario, text) if measure == "cost" else None
+    return f"{name}, {unit}" if unit else name
+
+
+def measure_column(measure: Measure, scenario: Scenario, text: Text) -> Column:
+    """For the values that `cell` gives."""
+    kind: Kind = "exact" if measure in SHARES else "number"
+    return Column(measure_label(measure, scenario, text), kind, text(f"simulation.measure.{measure}_help"))
+
+
+def percentage(share: float) -> float:
+    """To four digits, or as many more as keep two digits of what it lacks to 100."""
+    digits = min(math.ceil(-math.log10(1 - share) - 1e-9) + 1, 8) if 0.999 < share < 1 else 4
+    return float(f"{100 * share:.{digits}g}")
+
+
+def cell(value: Bounded, *, share: bool = False, times: float = 1.0) -> Bounded | float:
+    """A value for a table: a share as a rounded percentage, and an exact value without bounds."""
+    middle, lower, upper = (
+        percentage(end) if share else end * times for end in (value.value, value.lower, value.upper)
+    )
+    return middle if value.method == "exact" else Bounded(middle, lower, upper, value.method)
+
+
+def share_words(share: float, text: Text) -> str:
+    return f"{text.number(percentage(share), 10)}{_SPACE}%"
+
+
+def value_words(measure: Measure, value: float, scenario: Scenario, text: Text) -> str:
+    if measure in SHARES:
+        return share_words(value, text)
+    return text.number(value) + (_SPACE + money(scenario, text) if measure == "cost" else "")
+
+
+def span_words(measure: Measure, value: Bounded, text: Text) -> str:
+    lower, upper = (
+        share_words(end, text) if measure in SHARES else text.number(end)
+        for end in (value.lower, value.upper)
+    )
+    return text("common.between", lower=lower, upper=upper)
+
+
+def interval_words(hours: float, text: Text) -> str:
+    if hours < 2 * DAY:
+        return text.quantity(hours, "h")
+    return text("simulation.days_and_hours", days=float(f"{hours / DAY:.3g}"), hours=hours)

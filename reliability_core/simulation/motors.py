@@ -1,0 +1,91 @@
+"""A first scenario for motors whose lives are known and whose depot is not. What it assumes is marked."""
+
+from scipy import special
+
+from reliability_core.composition import Model
+from reliability_core.intake.cells import units
+from reliability_core.simulation.inputs import all_inputs, edited
+from reliability_core.simulation.scenario import DAY, YEAR, Scenario
+from reliability_core.simulation.size import stops_per_run
+from reliability_core.simulation.wear import Unit
+
+_USUAL_DAY = {"running": (16, "h"), "distance": (200, "km"), "calendar": (1, "days")}
+_REGIME = {"schedule": "calendar", "interval": 30 * DAY, "staff_error": 0.02, "runs": 4000, "years": 10}
+_USUAL_STOPS = 300
+
+
+def for_motors(model: Model, daily_usage: float | None = None, fleet_size: int | None = None) -> Scenario:
+    """Monthly service, with the paper's diagnostics and incidents. It takes a moment to simulate."""
+    scenario = with_model(
+        Scenario.build({"failure_rate": 1, "fleet_size": fleet_size or 1, **_REGIME}), model, daily_usage
+    )
+    given = {"required_availability", "daily_usage", *(["fleet_size"] if fleet_size else [])}
+    made_up = [each.key for each in all_inputs(scenario) if each.element is None and each.key not in given]
+    scenario = scenario.replace(assumed=tuple(dict.fromkeys([*made_up, *scenario.assumed])))
+    shortest = _shortest_life(scenario) / (scenario.daily_usage or 1) * DAY / YEAR
+    if shortest > 5:  # Ten years would show little but new motors.
+        return scenario.replace(years=20)
+    months = round(scenario.months * min(_USUAL_STOPS / stops_per_run(scenario), 1))
+    return scenario.replace(years=max(months // 12, 1) if months >= 6 else max(months, 1) / 12)
+
+
+def with_model(scenario: Scenario, model: Model, daily_usage: float | None = None) -> Scenario:
+    """The same regime for other lives. What was set in another unit of time, or for other elements, goes.
+
+    Where no usage is known a usual one is assumed; in an unknown unit, one that makes the weakest element
+    last a year.
+    """
+    same_unit = scenario.model is not None and scenario.model.unit == model.unit
+    upkeep = {name: kept for name, kept in scenario.upkeep.items() if same_unit and name in model.elements}
+    if same_unit and (daily_usage is None or "daily_usage" not in scenario.assumed):
+        return scenario.replace(model=model, upkeep=upkeep)
+    kind = units.kind_of(model.unit)
+    assumed = [key for key in scenario.assumed if key != "daily_usage"]
+    if daily_usage is None and kind != "calendar":
+        assumed.append("daily_usage")
+    changed = scenario.replace(
+        failure_rate=None, model=model, upkeep=upkeep, daily_usage=1.0, assumed=assumed
+    )
+    if daily_usage is None and kind in _USUAL_DAY and model.unit in units.UNITS:
+        amount, unit = _USUAL_DAY[kind]
+        daily_usage = float(f"{amount * units.factor(unit, model.unit):.4g}")
+    return changed.replace(daily_usage=daily_usage or float(f"{_shortest_life(changed) * DAY / YEAR:.2g}"))
+
+
+def with_constant_rate(scenario: Scenario) -> Scenario:
+    """The same regime, with as many failures of elements in the long run, but none of them from wear."""
+    unit = Unit.of(scenario)
+    rate = unit.hourly_usage * sum(1 / float(law.mean_life()) for law in unit.laws.values())
+    rate = min(max(float(f"{rate:.3g}"), 1e-12), 10)
+    assumed = (*scenario.assumed, "failure_rate")
+    return scenario.replace(failure_rate=rate, model=None, upkeep={}, daily_usage=None, assumed=assumed)
+
+
+def _shortest_life(scenario: Scenario) -> float:
+    return min(float(law.mean_life()) for law in Unit.of(scenario).laws.values())
+
+
+def with_spares(scenario: Scenario, no_spare: float, turnaround_days: float, stock: int) -> Scenario:
+    """The same with a stock of spares, each removed part coming back after `turnaround_days`.
+
+    The number away is Poisson. A removal that finds n ≥ stock away waits for the (n − stock + 1)-th to
+    return, which on average takes (n − stock + 1)/(n + 1) of the turnaround.
+    """
+    share = 1.0
+    if stock > 0 and 0 < no_spare < 1:
+        away = special.gammaincinv(stock, no_spare)
+        share -= float(stock / away * special.gammainc(stock + 1, away) / no_spare)
+    wait = float(f"{turnaround_days * DAY * share:.3g}")
+    incidents = [incident.replace(wait=wait) for incident in scenario.incidents]
+    return edited(scenario, no_spare=float(f"{no_spare:.4g}"), incidents=incidents)
+
+
+def with_prices(scenario: Scenario, replacement: float, failure: float) -> Scenario:
+    """The same with real prices. Those still assumed keep their proportion to the price of a replacement."""
+    factor = replacement / scenario.costs.replacement if scenario.costs.replacement else 1.0
+    costs = {
+        name: min(float(f"{cost * factor:.3g}"), 1e15) if f"costs.{name}" in scenario.assumed else cost
+        for name, cost in scenario.costs
+    }
+    assumed = [key for key in scenario.assumed if key not in ("costs.replacement", "costs.failure")]
+    return scenario.replace(costs=costs | {"replacement": replacement, "failure": failure}, assumed=assumed)

@@ -1,0 +1,65 @@
+"""How far the results could be off because the life laws were fitted to few failures.
+
+More runs shrink a simulation's own interval to nothing. This range they leave as it is.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.errors import Progress, Refusal, no_progress
+from reliability_core.life.bounded import Bounded
+from reliability_core.life.laws import Floats, Law, floats
+from reliability_core.simulation.engine import Chunk
+from reliability_core.simulation.monte_carlo import Simulation
+from reliability_core.simulation.outcome import MEASURES, Measure, Weights, measure
+from reliability_core.simulation.size import stops_per_run
+from reliability_core.simulation.wear import Unit
+
+DRAWS, RUNS_EACH = 125, 32
+_STREAM = 2**31  # No chunk of a simulation has this number.
+
+
+def data_range(
+    base: Simulation, drawn: Mapping[str, Law], confidence: float, progress: Progress = no_progress
+) -> dict[Measure, Bounded] | None:
+    """`drawn` holds, by element, a bundle of `DRAWS` laws that its data allow. Each draw gets a few runs.
+
+    The draws' results scatter through the laws and through the luck of those few runs, so they are drawn
+    in towards their mean until only the first part is left, with the error of `base` itself.
+    None where some draws fail too often to be simulated.
+    """
+    scenario, unit = base.scenario, Unit.of(base.scenario)
+    owners = np.repeat(np.arange(DRAWS), RUNS_EACH)
+    laws = {**unit.laws, **{name: bundle.take(owners) for name, bundle in drawn.items()}}
+    try:
+        chunk = Chunk(scenario, replace(unit, laws=laws), owners.size, _STREAM)
+        totals = chunk.run(progress, most_passes=1000 + int(20 * stops_per_run(scenario)))
+    except Refusal as refusal:
+        if refusal.note.code != "simulation.endless":
+            raise
+        return None
+
+    def by_draw(weights: Weights) -> Floats:
+        summed = sum((weight * totals[total] for total, weight in weights.items()), np.zeros(owners.size))
+        return floats(summed).reshape(DRAWS, RUNS_EACH)
+
+    def ratio(above: Weights, below: Weights) -> Bounded:
+        top, bottom = by_draw(above), by_draw(below)
+        values = top.sum(axis=1) / bottom.sum(axis=1)
+        luck = np.mean(np.var(top - values[:, None] * bottom, axis=1, ddof=1) / bottom.mean(axis=1) ** 2)
+        scatter = np.var(values, ddof=1)
+        left = max(scatter - luck / RUNS_EACH, 0) + luck / base.runs
+        ends = np.quantile(values, [(1 - confidence) / 2, (1 + confidence) / 2])
+        mean = values.mean()
+        lower, upper = mean + (ends - mean) * (np.sqrt(left / scatter) if scatter else 0)
+        return Bounded(float(mean), max(float(lower), 0.0), float(upper))
+
+    spread, ranges = measure(scenario, ratio), {}
+    for name in MEASURES:
+        own = base.outcome[name]
+        ranges[name] = Bounded(
+            own.value, min(spread[name].lower, own.lower), max(spread[name].upper, own.upper), "draws"
+        )
+    return ranges
