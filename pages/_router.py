@@ -1,12 +1,9 @@
-"""Navigation, language and the open study: what surrounds every page."""
-
-import logging
+"""Navigation, language, sign-in and the open study: what surrounds every page."""
 
 import streamlit as st
 
-from pages.ui import show, state
-from reliability_core.errors import Refusal
-from reliability_core.presentation.text import LANGUAGES
+from pages.ui import faults, sign_in, state, tab
+from pages.ui.sharing import keeping
 
 ICONS = {
     "overview": "home",
@@ -20,7 +17,9 @@ ICONS = {
 
 st.set_page_config(page_icon=state.PAGES / "ui" / "icon.svg", layout="wide")
 st.html(state.PAGES / "ui" / "style.css")
-text = state.text()
+st.html(tab.STYLE)
+tab.restore_language()
+text, admitted = state.text(), sign_in.admitted()
 page = st.navigation(
     [
         st.Page(
@@ -32,23 +31,41 @@ page = st.navigation(
         )
         for name, icon in ICONS.items()
         if state.page(name).exists()
-    ]
+    ],
+    position="sidebar" if admitted else "hidden",
 )
 st.set_page_config(page_title=f"{page.title} · Motorlife")
 st.logo(str(state.PAGES / "ui" / "logo.svg"), size="large")
-st.sidebar.segmented_control(
-    text("page.language"),
-    list(LANGUAGES),
-    format_func=LANGUAGES.__getitem__,
-    key=state.LANGUAGE,
-    required=True,
-    label_visibility="collapsed",
-)
+with st.sidebar:
+    tab.language_switch()
+unseen = st.container(key="unseen")
 
-try:
+if not admitted:
+    with unseen:
+        tab.tell_browser(link_awaiting_sign_in=tab.requested_link())
+    sign_in.door()
+    st.stop()
+
+notice, script = st.sidebar.empty(), unseen.empty()
+with st.sidebar:
+    sign_in.leave_button()
+
+
+def show_keeping() -> None:
+    with notice.container(gap="xsmall"):
+        keeping.notice()
+    with script:
+        tab.tell_browser(unsaved=keeping.unsaved())
+
+
+with st.container(key="messages"):
+    faults.show_pending()
+    keeping.follow_link()
+with unseen:
+    tab.keep_link(source.link if (source := keeping.link()) else "")
+
+# Before the page, which may end the run with st.stop, and again after it, since it may change the study.
+show_keeping()
+with faults.worded():
     page.run()
-except Refusal as refusal:
-    show.refusal(refusal)
-except Exception:
-    logging.getLogger("motorlife").exception("A page failed")
-    show.error(text("page.failed"))
+show_keeping()

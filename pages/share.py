@@ -1,0 +1,41 @@
+"""Reports, the study file and published links."""
+
+import streamlit as st
+
+from pages.ui import empty, show, state, widgets
+from pages.ui.sharing import files, links
+from reliability_core.study.study import Study
+
+text, work = state.text(), state.workspace()
+has_work = work.study != Study()
+
+show.title(text("page.share"))
+if has_work:
+    show.answer(text("share.answer"))
+    title = widgets.line(
+        text("share.title"),
+        work.study.title,
+        "title",
+        text("share.title_help"),
+        placeholder=text("share.title_example"),
+        max_chars=200,
+    )
+    work.update(title=title)
+    with st.container(border=True):
+        show.heading(text("share.report"))
+        show.paragraph(text("share.report_about"))
+        files.reports()
+else:
+    show.info(text("share.nothing"))
+    empty.demo_button()
+
+with st.container(border=True):
+    show.heading(text("share.file"))
+    show.paragraph(text("share.file_about"))
+    if has_work:
+        files.save_button()
+    files.opener()
+
+with st.container(border=True):
+    show.heading(text("share.link"))
+    links.publishing(has_work=has_work)

@@ -1,0 +1,50 @@
+"""Words whatever goes wrong. A refusal says its cause; any other fault leaves its details in the log."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from pages.ui import show, state
+from reliability_core.errors import Note, Refusal
+
+_PENDING = "pending fault"
+
+
+@contextmanager
+def worded() -> Iterator[None]:
+    """A fault ends the block and shows in its place; the rest of the page goes on."""
+    try:
+        yield
+    except Exception as error:
+        if not isinstance(error, Refusal):
+            logging.getLogger("motorlife").exception("A page failed")
+        _show(_note(error))
+
+
+def on_script_error(error: Exception) -> bool:
+    """For faults in callbacks and fragments, which `worded` cannot reach. Streamlit has logged them."""
+    context = get_script_run_ctx()
+    if context is None or context.has_script_started:
+        _show(_note(error))
+    else:
+        # A callback runs before the page, which would stay blank. Here st.rerun queues a run and returns.
+        st.session_state[_PENDING] = _note(error)
+        st.rerun()
+    return True
+
+
+def show_pending() -> None:
+    """Show the fault of the callback that led to this run, if it had one."""
+    if _PENDING in st.session_state:
+        _show(st.session_state.pop(_PENDING))
+
+
+def _note(error: Exception) -> Note:
+    return error.note if isinstance(error, Refusal) else Note("page.failed")
+
+
+def _show(note: Note) -> None:
+    show.error(state.text().note(note))

@@ -1,0 +1,15 @@
+"""The little that all visitors share: the operator's settings, the store and the queue of heavy jobs."""
+
+from reliability_core.errors import Refusal
+from reliability_core.presentation.text import Text
+from reliability_core.study.queue import JobQueue
+from reliability_core.study.server import ServerSettings
+from reliability_core.study.store import Store
+
+try:
+    SETTINGS = ServerSettings.from_environment()
+except Refusal as refusal:
+    raise SystemExit(Text().note(refusal.note)) from None
+
+STORE = Store(SETTINGS)
+QUEUE = JobQueue(SETTINGS.max_jobs)

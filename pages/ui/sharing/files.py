@@ -1,0 +1,63 @@
+"""Downloading the reports, and saving and opening a study file."""
+
+import copy
+import re
+from collections.abc import Callable
+
+import streamlit as st
+
+from pages.ui import faults, jobs, server, show, state
+from pages.ui.sharing import keeping
+from reliability_core.presentation.report import Report, build_report, to_html, to_xlsx
+from reliability_core.study.file import SUFFIX, save_study
+
+
+def file_name(suffix: str) -> str:
+    """The study's title, less whatever a file system might refuse."""
+    words = re.findall(r"[\w-]+", state.workspace().study.title)
+    return (" ".join(words)[:80].strip() or "motorlife") + suffix
+
+
+def reports() -> None:
+    # The copy shares the results, and keeps the study as it is now while the visitor goes on changing it.
+    text, work = state.text(), copy.copy(state.workspace())
+
+    def builder(write: Callable[[Report], bytes]) -> Callable[[], bytes]:
+        return lambda: jobs.run_unseen(lambda: write(build_report(work, text)))
+
+    with st.container(horizontal=True):
+        show.download(text("share.report_html"), builder(to_html), file_name(".html"), main=True)
+        show.download(text("share.report_xlsx"), builder(to_xlsx), file_name(".xlsx"))
+    if server.QUEUE.busy:
+        show.info(text("share.report_busy"))
+
+
+def save_button() -> None:
+    work, kept = state.workspace(), keeping.kept()
+    study, dataset = work.study, work.dataset
+    st.download_button(
+        state.text()("share.save"),
+        lambda: save_study(study, dataset),
+        file_name(SUFFIX),
+        "application/octet-stream",
+        key="save study",
+        on_click=lambda: setattr(kept, "saved", study),
+        icon=":material/save:",
+    )
+
+
+def opener() -> None:
+    text = state.text()
+    # A new key empties the uploader, which would otherwise hold the file and offer it again on each run.
+    opened = st.session_state.setdefault("studies opened", 0)
+    file = st.file_uploader(text("share.open"), key=f"study file {opened}")
+    if file is None:
+        return
+    if keeping.unsaved():
+        show.warning(text("share.open_replaces"))
+        if not st.button(text("share.open_anyway")):
+            return
+    with faults.worded():
+        keeping.kept().saved = keeping.open_file(file.getvalue())
+        st.session_state["studies opened"] += 1
+        st.switch_page(state.page("overview"))

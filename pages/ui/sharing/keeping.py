@@ -1,0 +1,80 @@
+"""Where the visitor's study is kept, if anywhere: in a file, or behind a link."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from pages.ui import faults, jobs, server, show, state, tab
+from reliability_core.study.file import open_study
+from reliability_core.study.store import Publication
+from reliability_core.study.study import Study
+from reliability_core.study.workspace import Workspace
+
+
+@dataclass
+class Keeping:
+    arrived: bool = False
+    """Whether the link that the visit began with, if any, has been followed."""
+    saved: Study | None = None
+    """As last saved to a file or opened from one."""
+    key: str | None = None
+    owned: Publication | None = None
+    """What `key` unlocks."""
+    source: Publication | None = None
+    """The link that this visit last opened or published."""
+    published: Study | None = None
+    """What `source` holds."""
+
+
+def kept() -> Keeping:
+    keeping: Keeping = st.session_state.setdefault("keeping", Keeping())
+    return keeping
+
+
+def unsaved() -> bool:
+    """Whether closing the tab would lose anything. The untouched demo is a click away, so it would not."""
+    work, keeping = state.workspace(), kept()
+    demo = work.study.inputs if work.dataset is not None and work.dataset.synthetic else None
+    return work.study not in (keeping.saved, keeping.published, Study(inputs=demo))
+
+
+def link() -> Publication | None:
+    """The link that a reload should go back to: none once other data are loaded."""
+    keeping = kept()
+    if keeping.published is None or _files(keeping.published) != _files(state.workspace().study):
+        return None
+    return keeping.source
+
+
+def open_file(content: bytes) -> Study:
+    """Put a saved study in place of the visitor's, which stays if the file is refused."""
+    label = state.text()("share.opening")
+    work = jobs.run(label, lambda progress: Workspace(open_study(content), progress))
+    state.open_workspace(work)
+    return work.study
+
+
+def follow_link() -> None:
+    """Open the link that the visit began with. Later changes of address never replace the visitor's work."""
+    keeping = kept()
+    if keeping.arrived:
+        return
+    if requested := tab.requested_link():
+        with faults.worded():
+            source, content = server.STORE.read(requested)
+            keeping.published, keeping.source = open_file(content), source
+    keeping.arrived = True
+
+
+def notice() -> None:
+    """Says whose study this is, and whether it is unsaved."""
+    text, keeping, source = state.text(), kept(), link()
+    if source is not None and (keeping.owned is None or keeping.owned.link != source.link):
+        show.caption(text("share.copy", updated=source.updated))
+    if unsaved():
+        st.caption(f":orange[:material/edit:] {show.md(text('share.unsaved'))}")
+        st.page_link(state.page("share"), label=text("share.save"), icon=":material/save:")
+
+
+def _files(study: Study) -> list[bytes]:
+    return [file.content for file in study.inputs.files] if study.inputs else []

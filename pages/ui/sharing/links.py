@@ -1,0 +1,100 @@
+"""Publishing a study under a link, and updating or withdrawing it with its key."""
+
+from urllib.parse import urljoin, urlsplit
+
+import streamlit as st
+
+from pages.ui import faults, server, show, state, tab
+from pages.ui.sharing import keeping
+from pages.ui.sharing.files import file_name
+from reliability_core.study.file import save_study
+from reliability_core.study.store import Publication
+
+_WITHDRAWN = "just withdrawn"
+
+
+def publishing(*, has_work: bool) -> None:
+    text, kept = state.text(), keeping.kept()
+    if st.session_state.pop(_WITHDRAWN, False):
+        show.success(text("share.withdrawn"))
+    if not server.SETTINGS.publishing:
+        show.info(text("store.off"))
+    elif kept.owned is None:
+        show.paragraph(text("share.link_about", days=server.SETTINGS.expiry_days))
+    may_publish = has_work and server.SETTINGS.publishing
+    if kept.owned is not None and kept.key is not None:
+        _manage(kept.owned, kept.key, may_publish)
+    elif may_publish and st.button(text("share.publish"), icon=":material/link:"):
+        _publish()
+    _earlier_link()
+
+
+def _manage(owned: Publication, key: str, may_publish: bool) -> None:
+    text, kept = state.text(), keeping.kept()
+    current = kept.source == owned and kept.published == state.workspace().study
+    if current:
+        show.success(text("share.published", expires=owned.expires))
+    else:
+        show.info(text("share.differs", updated=owned.updated, expires=owned.expires))
+    address = urljoin(st.context.url or "", f"./?{tab.LINK}={owned.link}")
+    labelled = {text("share.send_this"): address, text("share.keep_this"): key}
+    for label, value in labelled.items():
+        with st.container(gap="xxsmall"):
+            show.caption(label)
+            st.code(value, language=None, wrap_lines=True)
+    if urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1"):
+        show.warning(text("share.local_link"))
+
+    with st.container(horizontal=True):
+        note = "\n\n".join(f"{label}\n{value}" for label, value in labelled.items()) + "\n"
+        show.download(text("share.download_key"), lambda: note.encode("utf-8-sig"), file_name(".txt"))
+        update = may_publish and st.button(
+            text("share.update"),
+            help=text("share.update_help"),
+            icon=":material/sync:",
+            type="secondary" if current else "primary",
+        )
+        anew = may_publish and not current and st.button(text("share.publish_new"), icon=":material/link:")
+        with st.popover(text("share.withdraw"), icon=":material/link_off:"):
+            show.paragraph(text("share.withdraw_warning"))
+            withdraw = st.button(text("share.withdraw_confirm"), type="primary")
+    if update or anew:
+        _publish(key if update else None)
+    if withdraw:
+        _withdraw(owned, key)
+
+
+def _publish(key: str | None = None) -> None:
+    """Under a new link, or in place of what `key` unlocks."""
+    work, kept = state.workspace(), keeping.kept()
+    with faults.worded():
+        content = save_study(work.study, work.dataset)
+        if key is None:
+            kept.owned, kept.key = server.STORE.publish(content)
+        else:
+            kept.owned = server.STORE.update(key, content)
+        kept.source, kept.published = kept.owned, work.study
+        st.rerun()
+
+
+def _withdraw(owned: Publication, key: str) -> None:
+    kept = keeping.kept()
+    with faults.worded():
+        server.STORE.withdraw(key)
+        if kept.source is not None and kept.source.link == owned.link:
+            kept.source = kept.published = None
+        kept.owned = kept.key = None
+        st.session_state[_WITHDRAWN] = True
+        st.rerun()
+
+
+def _earlier_link() -> None:
+    text, kept = state.text(), keeping.kept()
+    with st.expander(text("share.earlier")):
+        with st.form("earlier link", clear_on_submit=True, border=False):
+            key = st.text_input(text("share.key"), max_chars=200, autocomplete="off").strip()
+            asked = st.form_submit_button(text("share.find"))
+        if asked:
+            with faults.worded():
+                kept.owned, kept.key = server.STORE.find(key), key
+                st.rerun()
