@@ -1,0 +1,170 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from reliability_core.cli import main
+from reliability_core.composition.presets import PRESETS
+from reliability_core.intake import Inputs, demo_lives, demo_log
+from reliability_core.presentation.section import Caution, Chart
+from reliability_core.presentation.simulation import labels
+from reliability_core.presentation.simulation.section import section
+from reliability_core.presentation.table import Table
+from reliability_core.presentation.text import Text
+from reliability_core.simulation import railway
+from reliability_core.simulation.inputs import all_inputs, varied_inputs
+from reliability_core.study import simulation as study
+from reliability_core.study.workspace import Workspace
+
+
+def loaded(inputs):
+    work = Workspace()
+    work.load(inputs)
+    return work
+
+
+def table(*lines):
+    return loaded(Inputs.of("lives.csv", "\n".join(lines).encode()))
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, ["simulate", *map(str, arguments)])
+
+
+@pytest.fixture
+def work():
+    return loaded(demo_log())
+
+
+def test_with_no_data_the_scenario_is_the_railway_preset():
+    assert study.scenario_of(Workspace()) == railway()
+
+
+def test_a_log_gives_its_parts_usage_and_fleet(work):
+    scenario, units = study.scenario_of(work), work.dataset.units
+    assert scenario.elements[:3] == ["rotor", "stator", "bearings"]
+    assert "motor" not in scenario.elements
+    assert (scenario.schedule, scenario.fleet_size) == ("calendar", units["installed"].sum())
+    assert scenario.daily_usage == pytest.approx(units[units["installed"]]["daily_usage"].mean(), rel=1e-3)
+    assert "daily_usage" not in scenario.assumed
+    assert {"interval", "staff_error", "incidents.1.repair"} <= set(scenario.assumed)
+    assert study.is_ready(work)
+    assert study.cautions_of(work) == []
+
+
+def test_the_simulated_motors_fail_about_as_often_as_the_logged_ones(work):
+    lives, scenario = work.dataset.sample("motor"), study.scenario_of(work)
+    logged = lives.failures / lives.total_time * scenario.daily_usage * 365
+    simulated = sum(each.value for each in study.simulation_of(work).outcome.failures.values())
+    assert simulated == pytest.approx(
+        logged, rel=0.3
+    )  # The log's motors are younger, and some were overhauled.
+
+
+def test_a_dozen_failures_leave_far_wider_bounds_than_the_runs_do():
+    work = table("time (h)", *map(str, range(2000, 14_000, 1000)))
+    own, wide = study.simulation_of(work).outcome.incidents, study.data_range_of(work)["incidents"]
+    assert wide.upper - wide.lower > 10 * (own.upper - own.lower)
+    assert "daily_usage" in study.scenario_of(work).assumed
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("time", "0.001", "0.002", "0.004"),
+        ("time (h)", "1", "2", "3", "5"),
+        ("time (km)", "1e8", "3e8", "4e8+"),
+        ("time (days)", "100", "400+", "500+"),
+        ("time (h)", "1", "900", "90000", "100000+"),
+    ],
+)
+def test_odd_data_still_open_on_a_quick_scenario(lines):
+    work = table(*lines)
+    assert study.scenario_of(work).model is not None
+    assert study.is_ready(work)
+    ranges = study.data_range_of(work)
+    assert 0 < study.simulation_of(work).outcome.availability.value <= 1
+    assert ranges is None or ranges["availability"].upper <= 1
+
+
+def test_data_with_no_failures_are_not_passed_off_as_simulated():
+    work = table("time", "10+", "20+")
+    assert [note.code for note in study.cautions_of(work)] == ["simulation.no_fits"]
+    assert section(work, Text()) is None
+
+
+def test_a_scenario_from_other_data_says_so(work):
+    work.update(scenario=study.scenario_of(work).replace(runs=50))
+    work.load(demo_lives())
+    assert [note.code for note in study.cautions_of(work)] == ["simulation.other_laws"]
+    assert study.data_range_of(work) is None
+
+
+def test_a_plan_brings_its_ages_prices_and_spares_and_keeps_the_regime(work):
+    work.update(
+        scenario=study.scenario_of(work).replace(interval=1000),
+        plan=work.study.plan.replace(
+            costs={"planned": 200, "failure": 900}, currency="€", turnaround_days=10
+        ),
+    )
+    scenario = study.with_plan(work, {"bearings": 5000, "rotor": None}, 0.04, 10, 0)
+    assert {name: kept.replace_at for name, kept in scenario.upkeep.items()} == {"bearings": 5000}
+    assert (scenario.interval, scenario.no_spare, scenario.incidents[0].wait) == (1000, 0.04, 240)
+    assert (scenario.costs.failure, scenario.costs.service, scenario.currency) == (900, 4, "€")
+    assert "costs.service" in scenario.assumed
+    assert not {"costs.failure", "no_spare"} & set(scenario.assumed)
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_every_input_has_a_name_and_an_explanation(work, language):
+    text, motors = Text(language), study.scenario_of(work)
+    changing = railway().replace(interval_changes=[{"from_year": 5, "interval": 100}])
+    for scenario in (changing, motors, study.from_model(work, motors, PRESETS["tram"])):
+        names = [labels.input_label(each, scenario, text) for each in varied_inputs(scenario)]
+        assert len(set(names)) == len(names)
+        assert all(labels.input_help(each, scenario, text).endswith(".") for each in all_inputs(scenario))
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_report_has_the_answer_the_assumptions_and_the_seed(work, language):
+    text = Text(language)
+    made = section(work, text)
+    assert labels.share_words(study.simulation_of(work).outcome.availability.value, text) in made.blocks[0]
+    assert [type(block) for block in made.blocks[1:4]] == [Caution, Chart, Table]
+    assert all(block.shown(text) for block in made.blocks if isinstance(block, Table))
+    assert {"en": "seed 1", "ru": "генератора 1"}[language] in made.methods[-1]
+
+
+def test_a_saved_scenario_gives_the_same_result_from_the_command_without_the_data(work, tmp_path):
+    file = tmp_path / "scenario.json"
+    file.write_text(study.scenario_of(work).to_json())
+    printed = json.loads(run(file, "--json").stdout)
+    assert printed["availability"]["value"] == study.simulation_of(work).outcome.availability.value
+    assert printed["exact"] is None
+    assert "--failure-rate" in run(file, "--failure-rate", 1e-4).stderr
+
+
+def test_the_command_runs_the_preset_with_its_options():
+    options = ["--preset", "railway", "--failure-rate", 1e-4, "--runs", 500, "--years", 50, "--seed", 7]
+    printed = json.loads(run(*options, "--json").stdout)
+    assert printed["exact"]["availability"] == pytest.approx(0.979072, abs=5e-7)
+    assert printed["exact"]["penalty_index"] == pytest.approx(0.30785, abs=5e-6)
+    assert set(printed["availability"]) == set(printed["penalty_index"]) == {"value", "lower", "upper"}
+    assert (printed["runs"], printed["years"], printed["seed"]) == (500, 50, 7)
+    assert "30 days" in run(*options, "--interval", 720, "--years", 2).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--runs", 0], "runs"),
+        (["--failure-rate", "nan"], "failure_rate"),
+        (["--years", -1], "years"),
+        (["--runs", 10, "--precision", 0.01], "--precision"),
+        (["no-such-file.json"], "no-such-file.json"),
+    ],
+)
+def test_the_command_refuses_in_one_line(arguments, words):
+    done = run(*arguments)
+    assert (done.exit_code, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
+    assert words in done.stderr
