@@ -74,7 +74,7 @@ class Analysis:
     @property
     def improved_element(self) -> str:
         chosen = self.settings.improved
-        return chosen if chosen in self.assembly.laws else self.limiting.name
+        return chosen if chosen is not None and chosen in self.assembly.laws else self.limiting.name
 
     @cached_property
     def improved(self) -> Curve:

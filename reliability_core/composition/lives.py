@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_core.composition.model import LONGEST, SHORTEST, Element, Model
 from reliability_core.errors import Refusal
-from reliability_core.life.laws import Law, TruncatedNormal, Weibull, make_law
+from reliability_core.life.laws import Law, TruncatedNormal, Weibull, floats, make_law
 
 
 def law_of(name: str, element: Element, fitted: Mapping[str, Law]) -> Law:
@@ -15,7 +15,7 @@ def law_of(name: str, element: Element, fitted: Mapping[str, Law]) -> Law:
     if element.mean is not None and element.sd is not None:
         family = Weibull if element.law == "weibull" else TruncatedNormal
         return _matching(name, family, element.mean, element.sd)
-    if element.component in fitted:
+    if element.component is not None and element.component in fitted:
         law = fitted[element.component]
     elif element.law is not None and element.parameters is not None:
         try:
@@ -25,7 +25,9 @@ def law_of(name: str, element: Element, fitted: Mapping[str, Law]) -> Law:
     else:
         raise Refusal("composition.no_component", element=name, component=element.component)
     with np.errstate(all="ignore"):
-        mean, sd = float(law.mean_life()), float(law.life_sd())
+        # NumPy's numbers overflow to infinity, where Python's raise.
+        arrays = type(law)(**{key: floats(value) for key, value in vars(law).items()})
+        mean, sd = float(arrays.mean_life()), float(arrays.life_sd())
     if not (SHORTEST <= mean <= LONGEST and 1e-6 <= sd / mean <= 1e6):
         raise Refusal("composition.extreme_law", element=name)
     if element.matched and sd >= mean * (1 - 1e-12):
@@ -58,7 +60,7 @@ def self_contained(model: Model, fitted: Mapping[str, Law]) -> Model:
     """The model with the fitted laws written into it, so that it also works without the data."""
 
     def filled(element: Element) -> Element:
-        if element.component not in fitted:
+        if element.component is None or element.component not in fitted:
             return element
         law = fitted[element.component]
         return element.replace(law=law.name, parameters=law.parameters)

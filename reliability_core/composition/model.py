@@ -95,7 +95,7 @@ class Model(_Terse):
         Annotated[Scheme, PlainValidator(lambda value: read_scheme(value)), PlainSerializer(write_scheme)]
         | None
     ) = None
-    links: dict[str, Link] = {}
+    links: dict[str, Link] = Field(default={})
 
     @classmethod
     def from_json(cls, content: bytes | str) -> Self:

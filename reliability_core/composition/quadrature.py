@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import Legendre
 
-from reliability_core.life.laws import Floats
+from reliability_core.life.laws import Floats, floats
 
 # Lobatto's rule includes the ends of a panel, so a sudden drop of a survival curve cannot hide there.
 _POINTS = 8
@@ -23,7 +23,7 @@ def integrate(function: Callable[[Floats], Floats], edges: Floats) -> float:
     def panels(left: Floats, right: Floats) -> Floats:
         half = (right - left) / 2
         points = left[:, None] + half[:, None] * (_NODES + 1)
-        return half * (function(points.ravel()).reshape(points.shape) @ _WEIGHTS)
+        return floats(half * (function(points.ravel()).reshape(points.shape) @ _WEIGHTS))
 
     left, right = edges[:-1], edges[1:]
     coarse, settled = panels(left, right), 0.0

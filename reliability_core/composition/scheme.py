@@ -61,7 +61,7 @@ def read_scheme(value: object, depth: int = 1) -> Scheme:
         raise Refusal("composition.bad_group", group=_label(value))
     if not listed:
         raise Refusal("composition.empty_group", group=_label(value))
-    need = {"series": len(listed), "parallel": 1}.get(rule, value.get("at_least"))
+    need = len(listed) if rule == "series" else 1 if rule == "parallel" else value["at_least"]
     if isinstance(need, bool) or not isinstance(need, int | float) or need not in range(1, len(listed) + 1):
         raise Refusal("composition.impossible_k", group=_label(value), k=str(need)[:20], size=len(listed))
     return Group(rule, int(need), tuple(read_scheme(member, depth + 1) for member in listed), name)

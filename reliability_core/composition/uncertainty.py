@@ -61,7 +61,7 @@ def plausible(assembly: Assembly, drawn: Mapping[str, Law], confidence: float) -
     curve = assembly.curves["links"]
     laws, draws = dict(assembly.laws), 0
     for name, element in assembly.model.elements.items():
-        if element.component in drawn:
+        if element.component is not None and element.component in drawn:
             bundle = drawn[element.component]
             laws[name] = _matching(bundle) if element.matched else bundle
             draws = max(np.size(values) for values in vars(bundle).values())

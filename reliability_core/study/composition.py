@@ -102,7 +102,7 @@ class Observed:
 
 
 def observed_of(work: Workspace) -> list[Observed]:
-    """To draw against a model that is built on the data's parts: all lives, then first lives if they differ."""
+    """For a model built on the data: all of the motor's lives, then its first lives if those differ."""
     data, model = work.dataset, model_of(work)
     fits = _fits(work, model.unit)
     if data is None or WHOLE not in fits or not fits.keys() & set(model.components):

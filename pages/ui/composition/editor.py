@@ -74,6 +74,10 @@ def _editing(*, afresh: bool = False) -> _Editing:
     return editing
 
 
+def _discard() -> None:
+    _editing(afresh=True)
+
+
 def _adopt(draft: Draft) -> None:
     work, editing = state.workspace(), _editing()
     editing.draft, editing.fault, editing.load_fault = draft, None, None
@@ -116,7 +120,7 @@ def _show_fault(editing: _Editing) -> None:
         if fault.code == "composition.no_truncated_normal":
             mended = editing.draft.with_weibull(str(fault.fields["element"]))
             st.button(text("composition.use_weibull"), on_click=_adopt, args=(mended,), type="primary")
-        st.button(text("composition.discard"), on_click=lambda: _editing(afresh=True), icon=":material/undo:")
+        st.button(text("composition.discard"), on_click=_discard, icon=":material/undo:")
 
 
 def _ask_whole(draft: Draft, generation: int) -> Draft:

@@ -45,6 +45,8 @@ def answer(analysis: Analysis, text: Text) -> str:
         return text("composition.no_interval", target=target / 100)
     interval = amount(analysis.interval, model.unit, text)
     words = marked(text("composition.answer", target=target / 100, interval=interval), model, text) + "."
+    if _verdict(analysis) == "little_gain":
+        words += " " + text("composition.futile")
     if len(model.elements) > 1:
         words += " " + text("composition.limited_by", element=analysis.limiting.name)
     return words
@@ -71,15 +73,23 @@ def against_today(analysis: Analysis, text: Text) -> str:
         return ""
     key = "composition.today_given" if analysis.settings.interval else "composition.today_assumed"
     words = text(key, interval=text.quantity(analysis.today, unit), share=found.reliability_today)
-    if found.interval is None or found.repairs_corrected is None:
+    if found.repairs_corrected is None:
         return words
+    before, after = 100 * found.repairs_today, 100 * found.repairs_corrected
+    return f"{words} {text(f'composition.{_verdict(analysis)}', before=before, after=after)}"
+
+
+def _verdict(analysis: Analysis) -> str | None:
+    found = analysis.for_new["links"]
+    if found is None or found.interval is None or found.repairs_corrected is None:
+        return None
     if found.interval >= analysis.today * (1 - 1e-9):
-        key = "composition.target_met"
-    elif found.repairs_corrected > found.repairs_today * (1 - _WORTHWHILE):
-        key = "composition.little_gain"
-    else:
-        key = "composition.fewer_repairs"
-    return f"{words} {text(key, before=100 * found.repairs_today, after=100 * found.repairs_corrected)}"
+        return "target_met"
+    # Halving the interval is the yardstick: a small correction saves little even where wear is strong.
+    span = max(analysis.today, 2 * found.interval)
+    rate = analysis.curve.cumulative_hazard(span) / span
+    corrected_rate = found.repairs_corrected / analysis.today
+    return "little_gain" if corrected_rate > rate * (1 - _WORTHWHILE) else "fewer_repairs"
 
 
 def for_old(analysis: Analysis, text: Text) -> str:

@@ -11,7 +11,7 @@ from reliability_core.study.workspace import Workspace
 
 
 def section(work: Workspace, text: Text) -> Section | None:
-    """None unless the user chose a model or the data hold several parts: a report shows no unasked example."""
+    """None unless the user set something on the page or the data hold several parts."""
     if study.settings_of(work).model is None:
         default = study.model_from_data(work)
         if work.study.composition is None and (default is None or len(default.parts) < 2):

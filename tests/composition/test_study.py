@@ -1,0 +1,102 @@
+"""The model in a study: built on the loaded data, saved, and put in a report."""
+
+import numpy as np
+import pytest
+
+from reliability_core.composition import Model, assemble
+from reliability_core.composition.presets import PRESETS
+from reliability_core.errors import Refusal
+from reliability_core.intake import Inputs, demo_log
+from reliability_core.presentation.composition import figures
+from reliability_core.presentation.composition.block_diagram import block_diagram
+from reliability_core.presentation.composition.section import section
+from reliability_core.presentation.section import Caution, Chart
+from reliability_core.presentation.table import Table
+from reliability_core.presentation.text import Text
+from reliability_core.study import composition as study
+from reliability_core.study.study import Study
+from reliability_core.study.workspace import Workspace
+
+
+@pytest.fixture
+def by_mode():
+    """300 first lives in km, each ended by whichever of three parts failed first."""
+    lives = np.random.default_rng(0).weibull([2, 3, 1.5], (300, 3)) * [90_000, 80_000, 120_000]
+    rows = [f"{row.min():.0f},{('rotor', 'stator', 'bearings')[row.argmin()]}" for row in lives]
+    content = "\n".join(["mileage km,mode", *rows, "1000,", "2000,"]).encode()
+    return Workspace(Study(inputs=Inputs.of("modes.csv", content)))
+
+
+def codes(work):
+    return [note.code.removeprefix("composition.") for note in study.cautions_of(work)]
+
+
+def test_the_default_is_the_fitted_parts_in_series_and_it_follows_the_motors_own_curve(by_mode):
+    assert list(study.model_of(by_mode).parts) == ["rotor", "stator", "bearings"]
+    analysis, (seen,) = study.analysis_of(by_mode), study.observed_of(by_mode)
+    assert analysis.curve.survival(seen.age) == pytest.approx(seen.survival, abs=0.05)
+    assert analysis.interval.lower < analysis.interval.value < analysis.interval.upper
+    assert study.comparison_note(by_mode).code == "composition.comparable"
+    assert codes(by_mode) == []
+
+
+def test_a_repair_logs_later_lives_are_called_not_comparable():
+    work = Workspace(Study(inputs=demo_log()))
+    assert "not first lives" in Text().note(study.comparison_note(work))
+    names = [
+        trace.name
+        for trace in figures.curves_figure(study.analysis_of(work), study.observed_of(work), Text()).data
+    ]
+    assert {"Whole motor, all lives", "Scheme with links", "90\u00a0% bounds"} <= set(names)
+
+
+def test_a_saved_model_gives_the_same_curve_without_the_data(by_mode):
+    saved = Model.from_json(study.saved_model(by_mode))
+    assert assemble(saved).curves["links"].mean_life == study.analysis_of(by_mode).curve.mean_life
+    elsewhere = Workspace()
+    study.change(elsewhere, model=saved)
+    assert codes(elsewhere) == ["saved_laws"]
+
+
+def test_fitted_laws_are_converted_to_the_models_unit_or_refused(by_mode):
+    in_km, model = study.analysis_of(by_mode).interval, study.model_of(by_mode)
+    study.change(by_mode, model=model.replace(unit="1000 km"))
+    found = study.analysis_of(by_mode).interval
+    assert (found.value, found.lower) == pytest.approx((in_km.value / 1000, in_km.lower / 1000), rel=1e-5)
+    study.change(by_mode, model=model.replace(unit="h"))
+    with pytest.raises(Refusal, match="other_unit"):
+        study.assembly_of(by_mode)
+    assert [type(block) for block in section(by_mode, Text()).blocks] == [Caution]
+
+
+def test_components_that_the_model_leaves_out_are_named(by_mode):
+    study.change(by_mode, model=Model.build({"unit": "km", "parts": {"rotor": {"component": "rotor"}}}))
+    assert study.cautions_of(by_mode)[0].fields == {"components": ["stator", "bearings"]}
+
+
+def test_a_study_keeps_its_model():
+    work = Workspace()
+    study.change(work, model=PRESETS["tram"], interval=250.0)
+    assert Study.from_json(work.study.to_json()) == work.study
+
+
+def test_a_report_shows_no_example_that_nobody_asked_for():
+    assert section(Workspace(), Text()) is None
+
+
+@pytest.mark.parametrize(("language", "mark"), [("en", "illustrative"), ("ru", "условные")])
+def test_every_table_and_chart_of_the_tram_preset_is_marked(language, mark):
+    work = Workspace()
+    study.change(work, model=PRESETS["tram"], age=300.0)
+    blocks = section(work, Text(language)).blocks
+    tables = [block for block in blocks if isinstance(block, Table)]
+    assert len(tables) == 7
+    assert all(mark in table.columns[0].header for table in tables)
+    assert mark in blocks[0]
+    assert mark in next(block for block in blocks if isinstance(block, Chart)).figure.layout.xaxis.title.text
+
+
+def test_the_diagram_draws_every_name_as_text(brushes):
+    brushes["links"]["<b>gap</b>"] = brushes["links"].pop("holder_gap")
+    words = {note.text for note in block_diagram(Model.build(brushes), Text()).layout.annotations}
+    assert {"winding", "brush_a", "brush_b", "lead", "&lt;b&gt;gap&lt;/b&gt;", "1 of 2 needed"} <= words
