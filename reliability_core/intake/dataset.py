@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
 
 import pandas as pd
 
 from reliability_core.errors import Note
+from reliability_core.intake.mapping import Layout
+from reliability_core.intake.remarks import Remark
+from reliability_core.intake.survey import Survey
 from reliability_core.life.data import LifeData
-
-Layout = Literal["wide", "long", "modes", "recurrent", "log"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +25,17 @@ class Dataset:
     - start_age: the unit's own running time when this life began; NaN if unknown
     - start_date, end_date: NaT without dates
     - running: a suspension that is still going on. False throughout where the file cannot tell
+    - table, row: the row that ended the life, with its table's index in `survey.readings`;
+      start_table, start_row: the row that began it
+
+    `failures` has a row for each failure on record, even one that ends no life because it is the second
+    at one age or its life's start is unknown: component ("motor" if none is named), unit_id, age (the
+    unit's running time; NaN if unknown), date, count, cause (None if not given), table, row.
 
     `units` has a row for each tracked unit (logs and recurrent events): unit_id, group, vehicle,
     installed (on a vehicle at the end of observation), age (its whole running time) and daily_usage
-    (NaN without dates).
+    (NaN without dates). Where from_new is false the unit's early history is missing, and its ages count
+    from its first record.
 
     `stretches` has a row for each span between two meter readings of an installed unit (logs alone):
     unit_id, vehicle, start_date, end_date, start_age, end_age. It gives any unit's age at any date.
@@ -48,6 +55,11 @@ class Dataset:
     rows_set_aside: int = 0
     file_names: tuple[str, ...] = ()
     synthetic: bool = False
+    failures: pd.DataFrame = field(default_factory=pd.DataFrame)
+    remarks: tuple[Remark, ...] = ()
+    """Every row that was set aside, mended or skipped."""
+    survey: Survey = field(default_factory=Survey)
+    """The tables as they were understood."""
 
     @property
     def components(self) -> list[str]:

@@ -1,0 +1,59 @@
+"""The files as the user gave them, with all that the user said about them."""
+
+from pathlib import PurePath
+
+from pydantic import Field
+
+from reliability_core.documents import Document
+from reliability_core.intake.mapping import Mapping
+
+
+class Correction(Document):
+    """A change to one row, made without touching the file. `cells` holds new text by column letter."""
+
+    sheet: str = ""
+    row: int = Field(ge=1)
+    excluded: bool = False
+    cells: dict[str, str] = Field(default_factory=dict)
+
+
+class InputFile(Document):
+    name: str
+    content: bytes = Field(repr=False)
+    corrections: tuple[Correction, ...] = ()
+
+    def correction(self, sheet: str, row: int) -> Correction:
+        """The correction of this row, or one that changes nothing."""
+        found = (made for made in self.corrections if (made.sheet, made.row) == (sheet, row))
+        return next(found, Correction(sheet=sheet, row=row))
+
+
+class Inputs(Document):
+    files: tuple[InputFile, ...] = Field(min_length=1, max_length=50)
+    mapping: Mapping = Mapping()
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> "Inputs":
+        """One file, with everything about it left to be guessed."""
+        return cls(files=(InputFile(name=name, content=content),))
+
+    def adding(self, name: str, content: bytes) -> "Inputs":
+        """With one more file. A copy of a file already here is not added, and a taken name is numbered."""
+        if any(file.content == content for file in self.files):
+            return self
+        taken, path, number = {file.name for file in self.files}, PurePath(name), 1
+        while name in taken:
+            number += 1
+            name = f"{path.stem} ({number}){path.suffix}"
+        return self.replace(files=(*self.files, InputFile(name=name, content=content)))
+
+    def correcting(self, name: str, correction: Correction) -> "Inputs":
+        """With this correction in place of any earlier one of the same row of the file called `name`."""
+
+        def corrected(file: InputFile) -> InputFile:
+            old = file.correction(correction.sheet, correction.row)
+            kept = [made for made in file.corrections if made is not old]
+            changes = correction.excluded or correction.cells
+            return file.replace(corrections=(*kept, correction) if changes else kept)
+
+        return self.replace(files=[corrected(file) if file.name == name else file for file in self.files])

@@ -1,0 +1,210 @@
+"""Guesses which of the five layouts a table has, and asks where two fit."""
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import Note
+from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells.words import fold, identifier, is_nothing
+from reliability_core.intake.grid import Flags
+from reliability_core.intake.mapping import Layout, Role
+from reliability_core.intake.remarks import Question
+from reliability_core.intake.roles import LOG_WORDS, Guess
+from reliability_core.intake.table import Column
+
+_OF_LIVES: tuple[Role, ...] = (
+    "time",
+    "status",
+    "censored",
+    "group",
+    "time_unit",
+    "vehicle",
+    "motor",
+    "date",
+    "cause",
+)
+ROLES: dict[Layout, tuple[Role, ...]] = {
+    "wide": ("time", "status", "censored", "group", "count", "vehicle", "motor", "date", "cause"),
+    "long": (*_OF_LIVES, "component", "count", "time_upper", "entry", "start", "end"),
+    "modes": (*_OF_LIVES, "mode", "count", "time_upper", "entry", "start", "end"),
+    "recurrent": (*_OF_LIVES, "component", "count"),
+    "log": ("date", "vehicle", "motor", "meter", "event", "component", "cause", "group"),
+}
+"""The roles that each layout has a use for."""
+_STANDS_FOR: dict[Layout, dict[Role, Role]] = {
+    "wide": {"event": "status", "meter": "time"},
+    "long": {"event": "status", "meter": "time", "mode": "component"},
+    "modes": {"event": "status", "meter": "time", "component": "mode"},
+    "recurrent": {"event": "status", "meter": "time", "mode": "component"},
+    "log": {"status": "event", "time": "meter", "mode": "component"},
+}
+
+
+def guess_layout(guess: Guess) -> Layout:
+    times = guess.having("time")
+    if guess.having("date") and not guess.having("end") and _is_log(guess):
+        return "log"
+    samples = {(guess.headers[column].component, guess.headers[column].group) for column in times}
+    twins = len(times) > 1 and len({fold(column.header) for column in times}) == 1
+    if (len(samples) > 1 and not guess.having("component", "mode")) or (
+        twins and not guess.having("component")
+    ):
+        return "wide"
+    if guess.having("vehicle", "motor") and guess.having("time", "meter") and _is_recurrent(guess):
+        return "recurrent"
+    if guess.having("mode") or (guess.having("component") and _blank_on_survivors(guess)):
+        return "modes"
+    described = guess.having(
+        "component", "status", "censored", "event", "count", "time_upper", "entry", "end", "time_unit"
+    )
+    return "long" if described or len(samples) == 1 < len(times) else "wide"
+
+
+def fit_roles(guess: Guess, layout: Layout) -> None:
+    """Give each column the role that it has in this layout."""
+    for role, other in _STANDS_FOR[layout].items():
+        for column in guess.having(role):
+            taken = guess.having(other) or (other == "status" and guess.having("censored"))
+            if not taken:
+                guess.assign(column, other)
+    times = guess.having("time")
+    if layout != "wide" and len(times) > 1:
+        chosen = max(
+            times, key=lambda column: (column in guess.given, guess.headers[column].measure == "life")
+        )
+        for column in times:
+            if column is not chosen:
+                guess.leave_out(column)
+    statuses = guess.having("status", "censored")
+    if len(statuses) > 1 and len(guess.having("time")) <= 1:
+        chosen = max(statuses, key=lambda column: (column in guess.given, column.share(vocabulary.status_of)))
+        for column in statuses:
+            if column is not chosen:
+                guess.leave_out(column)
+    for column, header in guess.headers.items():
+        if header.role not in (*ROLES[layout], "ignore"):
+            guess.leave_out(column)
+
+
+def _ask(guess: Guess, code: str, column: Column, first: Layout, second: Layout) -> None:
+    readings: dict[str, Note] = {
+        layout: Note(f"intake.as_{layout}", column=column.label) for layout in (first, second)
+    }
+    guess.ask(Question(Note(code, column=column.label), "layout", readings))
+
+
+def _survivors(guess: Guess) -> Flags | None:
+    """Rows marked as not failed; None if no column says."""
+    for column in guess.having("status", "censored", "event"):
+        marks = ("suspended", "running", "yes" if guess.headers[column].role == "censored" else "no")
+        return column.each(lambda cell, marks=marks: vocabulary.status_of(cell) in marks).astype(bool)  # type: ignore[misc]
+    for column in guess.having("time"):
+        plus = np.array([bool(number and number.plus) for number in column.numbers])[column.codes]
+        if plus.any():
+            return plus
+    return None
+
+
+def _blank_on_survivors(guess: Guess) -> bool:
+    column = guess.having("component")[0]
+    blank, survivors = column.each(is_nothing).astype(bool), _survivors(guess)
+    if not blank.any():
+        return False
+    if survivors is not None:
+        exact = (blank == survivors).all()
+        return bool(survivors.any() and blank[survivors].all() and (exact or not column.in_blocks()))
+    if column.in_blocks():
+        return False
+    if vocabulary.event_of(column.header) != "failure":
+        _ask(guess, "intake.ask_blank_component", column, "modes", "long")
+    return True
+
+
+def _steps(guess: Guess, column: Column, order: np.ndarray | None = None) -> pd.DataFrame:
+    """Each readable row's unit and value, with the step from the unit's row before it."""
+    owner = guess.having("motor" if order is None else "vehicle") or guess.having("vehicle", "motor")
+    values = np.array([number.value() if number else np.nan for number in column.numbers])[column.codes]
+    units = pd.factorize(owner[0].each(identifier))[0] if owner else np.zeros(len(values))
+    survivors = _survivors(guess)
+    rows = pd.DataFrame(
+        {"unit": units, "value": values, "survived": False if survivors is None else survivors}
+    )
+    if order is not None:
+        rows = rows.assign(order=order).sort_values(["order", "value"]).drop_duplicates(["unit", "order"])
+    rows = rows.dropna()
+    return rows.assign(step=rows.groupby("unit")["value"].diff())
+
+
+def _is_log(guess: Guess) -> bool:
+    times, events = guess.having("time"), guess.having("event", "status")
+    of_logs = any(
+        column.share(lambda cell: vocabulary.event_of(cell) in LOG_WORDS and not vocabulary.status_of(cell))
+        for column in events
+    )
+    lives = [
+        column
+        for column in times
+        if guess.headers[column].measure == "life" or guess.headers[column].component
+    ]
+    if guess.having("meter") and of_logs:
+        return True
+    if lives or guess.having("censored", "time_upper", "entry"):
+        return False
+    if of_logs or guess.having("meter") or not times:
+        return True
+    if not guess.having("vehicle", "motor"):
+        return False
+    if guess.headers[times[0]].measure == "total":
+        return True
+    dates = guess.having("date")[0]
+    rising = []
+    for order in (0, 1):
+        days = np.array([day[order] for day in dates.dates], dtype=float)[dates.codes]
+        steps = _steps(guess, times[0], days)["step"].dropna()
+        rising.append((float((steps >= 0).mean()) if len(steps) else 0.0, len(steps)))
+    share, pairs = max(rising, key=lambda found: (found[1], found[0]))
+    if pairs == 0 or (pairs >= 4 and share < 0.65):
+        return False
+    if pairs < 5 or share < 0.85:
+        _ask(guess, "intake.ask_meter", times[0], "log", "long")
+    return True
+
+
+def _is_recurrent(guess: Guess) -> bool:
+    """Whether times add up along each unit's rows, which a suspension then closes."""
+    column = guess.having("time", "meter")[0] if not guess.having("time") else guess.having("time")[0]
+    measure = guess.headers[column].measure
+    if guess.having("time_upper", "entry") or guess.headers[column].component not in (None, vocabulary.MOTOR):
+        return False
+    rows = _steps(guess, column)
+    rows = rows[rows.duplicated("unit", keep=False)]
+    parts = guess.having("component", "mode")
+    if rows.empty or (parts and _one_life_a_part(rows, parts[0])):
+        return False
+    if measure == "total":
+        return True
+    closing = rows[rows["survived"]].groupby("unit")["value"].min()
+    units = rows["unit"].nunique()
+    closed = int((closing >= rows.groupby("unit")["value"].max()[closing.index]).sum())
+    steps = rows["step"].dropna()
+    ordered = (steps >= 0).all() or (steps <= 0).all()
+    plain = fold(guess.having("vehicle", "motor")[0].header) in ("unit", "unit id", "system")
+    if closed >= 0.8 * len(closing) and closed >= 0.5 * units:
+        if measure != "life" and (plain or closed >= 3 or ordered):
+            guess.notes.append(
+                Note("intake.read_as_recurrent", place=guess.table.place.note, column=column.label)
+            )
+            return True
+        doubt = measure != "life" or closed >= 4
+    else:
+        sorted_by_time = rows["value"].is_monotonic_increasing and units > 1
+        doubt = measure != "life" and (plain or (ordered and len(steps) >= 4 and not sorted_by_time))
+    if doubt:
+        _ask(guess, "intake.ask_cumulative", column, "recurrent", "long")
+    return False
+
+
+def _one_life_a_part(rows: pd.DataFrame, parts: Column) -> bool:
+    """Whether units repeat only because each of their components has a row."""
+    part = parts.codes[rows.index.to_numpy()]
+    return bool((part >= 0).all() and not rows.assign(part=part).duplicated(["unit", "part"]).any())

@@ -1,0 +1,162 @@
+"""The rows of repair logs, read and put in an order that does not depend on the files'."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import Note
+from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells.headers import describe
+from reliability_core.intake.cells.words import clean, identity, quoted
+from reliability_core.intake.grid import Cells
+from reliability_core.intake.harvest import Schema, frame
+from reliability_core.intake.remarks import Action, Place, Remark
+from reliability_core.intake.rows import Rows, heading_component
+
+
+class Event(IntEnum):
+    """On one day and at one reading, a motor's events take effect in this order."""
+
+    INSTALLED = 0
+    FAILURE = 1
+    REPLACED = 2
+    OVERHAUL = 3
+    READING = 4
+    REMOVED = 5
+
+
+_TEXT = (object, "")
+_ENTRIES: Schema = {
+    "day": (float, np.nan),
+    "vehicle": _TEXT,
+    "motor": _TEXT,
+    "meter": (float, np.nan),
+    "event": (int, Event.FAILURE),
+    "component": _TEXT,
+    "cause": _TEXT,
+    "group": (object, None),
+    "typed_meter": (object, None),
+    "table": (int, 0),
+    "row": (int, 0),
+    "unit": (object, None),
+}
+_IDENTITY = ["vehicle", "day", "meter", "event", "motor", "component"]
+
+
+class Margin:
+    """Where remarks on entries are written."""
+
+    def __init__(self, places: Sequence[Place], remarks: list[Remark]) -> None:
+        self._places, self._remarks = places, remarks
+
+    def write(self, entries: pd.DataFrame, action: Action, reasons: Note | Sequence[Note]) -> None:
+        each = [reasons] * len(entries) if isinstance(reasons, Note) else reasons
+        for table, row, reason in zip(entries["table"].tolist(), entries["row"].tolist(), each, strict=True):
+            self._remarks.append(Remark(self._places[table], row, action, reason))
+
+
+def read_entries(rows: Rows) -> pd.DataFrame:
+    """One table's usable rows. With no meter, the day stands for it."""
+    reading = rows.reading
+    dates, meter = reading.columns("date")[0], reading.column("meter")
+    days = rows.days(dates)
+    rows.set_aside(dates.codes < 0, "intake.empty_cell", dates)
+    rows.set_aside(np.isnan(days), "intake.not_a_date", dates)
+    vehicles, motors = _owners(rows)
+    columns: dict[str, object] = {"meter": days, "unit": "days"}
+    if meter:
+        times = rows.times(meter)
+        unit = pd.Series(times.units).mode().get(0)
+        readable = (times.units == unit) & (times.values >= 0)
+        typed = np.array(meter.distinct, dtype=object)[meter.codes]
+        columns = {"meter": np.where(readable, times.values, np.nan), "unit": unit, "typed_meter": typed}
+    events, components = _events(rows)
+    causes = rows.texts(reading.column("cause"))
+    entries = frame(
+        _ENTRIES,
+        len(days),
+        **columns,
+        day=days,
+        vehicle=vehicles,
+        motor=motors,
+        event=events,
+        component=components,
+        cause=np.where(pd.isna(causes), "", causes),
+        group=rows.texts(reading.column("group")),
+        table=rows.index,
+        row=rows.numbers,
+    )
+    return entries[rows.usable]
+
+
+def _owners(rows: Rows) -> tuple[Cells, Cells]:
+    reading = rows.reading
+    column = rows.labels("vehicle")
+    vehicles, motors = rows.identifiers(column), rows.identifiers(reading.column("motor"))
+    if column is None:
+        headed = rows.headings(lambda words: re.sub(r"^\D+", "", words))
+        sheet = clean(reading.table.place.sheet)
+        vehicles = np.where(pd.isna(headed), motors if reading.column("motor") else sheet, headed)
+    if named := column or reading.column("motor"):
+        rows.set_aside((vehicles == "") & (motors == ""), "intake.empty_cell", named)
+    return vehicles, motors
+
+
+def _events(rows: Rows) -> tuple[Cells, Cells]:
+    """Each row's event, and its component; empty where none is named."""
+    reading = rows.reading
+    column, parts = reading.column("event"), reading.column("component")
+    size = len(rows.numbers)
+    components = rows.meanings("components", parts) if parts else np.full(size, "", dtype=object)
+    if parts is None:
+        headed, sheet = rows.headings(heading_component), describe(reading.table.place.sheet).component
+        components = np.where(pd.isna(headed), sheet or "", headed)
+    if column is None:
+        rows.note("intake.all_failures")
+        return np.full(size, Event.FAILURE), components
+    meanings = rows.meanings("events", column)
+    rows.set_aside(meanings == "", "intake.empty_cell", column)
+    in_words = column.each(lambda cell: rows.glossary.meaning("components", cell) or "")
+    components = np.where(components == "", in_words, components)
+    codes, names = pd.factorize(meanings)
+    events = np.array([Event.__members__.get(name.upper(), Event.READING) for name in names], dtype=int)[
+        codes
+    ]
+    if parts:
+        unnamed = (events == Event.REPLACED) & (components == "")
+        rows.remark(unnamed, "kept", lambda at: Note("intake.whole_replaced", value=quoted(column.cell(at))))
+    named = (events == Event.FAILURE) | (events == Event.REPLACED)
+    return events, np.where(named & (components != vocabulary.MOTOR), components, "")
+
+
+def in_order(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:
+    """Sorted by vehicle and date, with one spelling of each number, no duplicates and a vehicle on each."""
+    for name in ("vehicle", "motor"):
+        codes, names = pd.factorize(entries[name].to_numpy(), sort=True)
+        first: dict[str, str] = {}
+        spelt = np.array([first.setdefault(identity(word), word) for word in names], dtype=object)
+        entries = entries.assign(**{name: pd.Series(spelt[codes], index=entries.index, dtype=object)})
+    entries = entries.reset_index(drop=True)
+    if (entries["vehicle"] == "").any():
+        entries = _with_vehicles(entries, margin)
+    entries = entries.sort_values([*_IDENTITY, "cause", "table", "row"], ignore_index=True)
+    repeated = entries.duplicated(_IDENTITY).to_numpy()
+    if repeated.any():
+        original = np.maximum.accumulate(np.where(repeated, 0, np.arange(len(entries))))[repeated]
+        reasons = [Note("intake.duplicate", row=row) for row in entries["row"].to_numpy()[original].tolist()]
+        margin.write(entries[repeated], "set_aside", reasons)
+    return entries[~repeated].reset_index(drop=True)
+
+
+def _with_vehicles(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:
+    """A row with a motor and no vehicle belongs to the vehicle that the motor was last seen on."""
+    blank = entries["vehicle"] == ""
+    turn = np.where(blank, 1, np.where(entries["event"] == Event.INSTALLED, 2, 0))
+    ordered = entries.assign(turn=turn).sort_values(["motor", "day", "turn", "vehicle"])
+    last = ordered["vehicle"].mask(blank).groupby(ordered["motor"]).ffill().reindex(entries.index)
+    lost = blank & (last.isna() | (entries["event"] == Event.INSTALLED))
+    margin.write(entries[lost], "set_aside", Note("intake.no_vehicle"))
+    return entries.assign(vehicle=last.astype(object))[~lost]

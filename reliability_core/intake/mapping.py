@@ -1,0 +1,99 @@
+"""How to read a file. Whatever is left as None is guessed."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from reliability_core.documents import Document
+
+Layout = Literal["wide", "long", "modes", "recurrent", "log"]
+Role = Literal[
+    "time",
+    "status",
+    "censored",
+    "component",
+    "mode",
+    "group",
+    "count",
+    "time_upper",
+    "entry",
+    "start",
+    "end",
+    "time_unit",
+    "date",
+    "vehicle",
+    "motor",
+    "meter",
+    "event",
+    "cause",
+    "ignore",
+]
+Event = Literal["installed", "removed", "failure", "replaced", "overhaul", "reading", "ignore"]
+Status = Literal["failed", "suspended", "running", "yes", "no", "ignore"]
+"""Yes and no answer the column's header, so they mean opposite things under `status` and `censored`."""
+Decimal = Literal["point", "comma"]
+DateOrder = Literal["day-first", "month-first", "year-first"]
+Separator = Literal["comma", "semicolon", "tab", "bar", "space", "none"]
+
+IGNORE = "ignore"
+
+
+class ColumnMapping(Document):
+    """`component` and `group` name the sample of a time column, where no other column does."""
+
+    role: Role
+    component: str | None = Field(None, min_length=1)
+    group: str | None = Field(None, min_length=1)
+    unit: str | None = None
+    decimal: Decimal | None = None
+    dates: DateOrder | None = None
+
+
+class TableOptions(Document):
+    """Choices that can be made for one table or for all. `columns` are known by their headers."""
+
+    encoding: str | None = None
+    separator: Separator | None = None
+    layout: Layout | None = None
+    unit: str | None = None
+    decimal: Decimal | None = None
+    dates: DateOrder | None = None
+    columns: dict[str, ColumnMapping] = Field(default_factory=dict)
+
+
+class TableMapping(TableOptions):
+    """One table. `part` counts tables stacked on one sheet; a `header_row` of 0 means there is no header."""
+
+    file: str = ""
+    sheet: str = ""
+    part: int = Field(1, ge=1)
+    used: bool | None = None
+    header_row: int | None = Field(None, ge=0)
+
+
+class Mapping(TableOptions):
+    """The options here hold for every table that does not have its own.
+
+    `components`, `events` and `statuses` say what the file's own words mean; "ignore" skips their rows, and
+    None, for a word not understood, sets them aside. `sheets`, if given, are the only ones read.
+    """
+
+    version: Literal[1] = 1
+    tables: tuple[TableMapping, ...] = ()
+    sheets: tuple[str, ...] = ()
+    components: dict[str, str | None] = Field(default_factory=dict)
+    events: dict[str, Event | None] = Field(default_factory=dict)
+    statuses: dict[str, Status | None] = Field(default_factory=dict)
+    end_date: date | None = None
+    new_at_zero: bool = False
+
+    def table(self, file: str, sheet: str, part: int = 1) -> TableMapping:
+        """The entry for just this table, or a blank one."""
+        place = (file, sheet, part)
+        found = (table for table in self.tables if (table.file, table.sheet, table.part) == place)
+        return next(found, TableMapping(file=file, sheet=sheet, part=part))
+
+    def with_table(self, table: TableMapping) -> "Mapping":
+        old = self.table(table.file, table.sheet, table.part)
+        return self.replace(tables=(*(other for other in self.tables if other is not old), table))

@@ -1,0 +1,87 @@
+"""Recurrent events: each unit's failures at their cumulative times, closed by a suspension."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import Note
+from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.harvest import UNITS, Harvest, frame
+from reliability_core.intake.life_tables import counts
+from reliability_core.intake.limits import check
+from reliability_core.intake.remarks import Place
+from reliability_core.intake.renewals import STEPS, Step, renew
+from reliability_core.intake.rows import Rows
+
+
+def read_recurrent(rows: Rows, places: Sequence[Place], harvest: Harvest) -> None:
+    steps = _recorded_steps(rows).sort_values(["unit_id", "age", "step", "component"])
+    if steps.empty:
+        return
+    first, last = steps.drop_duplicates("unit_id"), steps.drop_duplicates("unit_id", keep="last")
+    unclosed = int((last["step"] != Step.END).sum())
+    if unclosed:
+        harvest.notes.append(Note("intake.unclosed_units", n=unclosed))
+    blank = {"component": vocabulary.MOTOR}
+    openings, closings = (
+        first.assign(step=Step.NEW, age=0.0, day=np.nan, **blank),
+        last.assign(step=Step.END, **blank),
+    )
+    steps = pd.concat([openings, steps[steps["step"] == Step.FAILURE], closings])
+    renew(steps.sort_values(["unit_id", "age", "step"]), places, harvest, by_repair=False)
+    harvest.units.append(
+        frame(
+            UNITS, len(last), **{name: last[name] for name in ("unit_id", "group", "vehicle", "age", "unit")}
+        )
+    )
+
+
+def _recorded_steps(rows: Rows) -> pd.DataFrame:
+    reading = rows.reading
+    column, owner = reading.columns("time")[0], rows.labels("motor") or rows.labels("vehicle")
+    assert owner is not None
+    times, names = rows.times(column), rows.identifiers(owner)
+    age = times.values
+    rows.set_aside_unreadable(age, column)
+    rows.set_aside(age < 0, "intake.negative_time", column)
+    rows.set_aside(age == 0, "intake.zero_time", column)
+    rows.set_aside(names == "", "intake.empty_cell", owner)
+    if rows.usable.any():
+        rows.set_aside(
+            times.units != pd.Series(times.units[rows.usable]).mode().get(0), "intake.other_unit", column
+        )
+    closes = times.plus
+    if status := reading.column("status", "censored"):
+        stated = rows.statuses(status)
+        rows.set_aside((stated == "") & ~closes, "intake.empty_cell", status)
+        closes = closes | (stated != "failed")
+    parts = reading.column("component")
+    components = rows.meanings("components", parts) if parts else np.full(len(age), "", dtype=object)
+    ends = pd.Series(np.where(closes & rows.usable, age, np.nan)).groupby(names).transform("max").to_numpy()
+    rows.set_aside(age > ends, "intake.after_suspension", column)
+    rows.set_aside(closes & (age < ends), "intake.earlier_suspension", column, "skipped")
+    repeats = np.where(closes, 1, counts(rows)).astype(int) * rows.usable
+    check("rows", repeats.sum())
+    vehicles, dates = rows.identifiers(reading.column("vehicle")), reading.column("date")
+    groups = (
+        pd.Series(rows.texts(reading.column("group"), vocabulary.group_of), dtype=object)
+        .groupby(names)
+        .transform("first")
+    )
+    steps = frame(
+        STEPS,
+        len(age),
+        unit_id=names,
+        vehicle=np.where(vehicles == "", None, vehicles) if reading.column("motor") else None,
+        step=np.where(closes, Step.END, Step.FAILURE),
+        age=age,
+        component=np.where(components == "", vocabulary.MOTOR, components),
+        day=rows.days(dates) if dates else np.nan,
+        group=np.where(groups.isna(), reading.of(column).group, groups),
+        cause=rows.texts(reading.column("cause")),
+        table=rows.index,
+        row=rows.numbers,
+        unit=times.units,
+    )
+    return steps.iloc[np.repeat(np.arange(len(age)), repeats)]

@@ -1,0 +1,94 @@
+"""A table: its headers, and the rows beneath them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.intake.cells.dates import Days, parse_date
+from reliability_core.intake.cells.numbers import Number, parse_number
+from reliability_core.intake.grid import Cell, Cells, Flags, Indices, Sheet, objects
+from reliability_core.intake.remarks import Place, Remark
+
+
+@dataclass(eq=False)
+class Column:
+    """A column's distinct cells, so that each is parsed once. The last of them is the empty cell."""
+
+    letter: str
+    label: str
+    """Unique in its table: the header, or the letter if there is none."""
+    header: str
+    parent: str
+    """The header above its own, where the table has two rows of them."""
+    distinct: list[Cell]
+    codes: Indices
+    merged: Flags
+    """Cells that repeat the one above, with which they are merged."""
+    _numbers: list[Number | None] | None = None
+    _dates: list[Days] | None = None
+
+    @classmethod
+    def of(cls, letter: str, label: str, header: str, parent: str, cells: Cells, merged: Flags) -> "Column":
+        codes, distinct = pd.factorize(cells)
+        return cls(letter, label, header, parent, [*distinct, None], codes.astype(np.int64), merged)
+
+    @property
+    def numbers(self) -> list[Number | None]:
+        if self._numbers is None:
+            self._numbers = list(map(parse_number, self.distinct))
+        return self._numbers
+
+    @property
+    def dates(self) -> list[Days]:
+        if self._dates is None:
+            self._dates = list(map(parse_date, self.distinct))
+        return self._dates
+
+    @property
+    def counts(self) -> Indices:
+        """How often each distinct cell occurs, the empty one left out."""
+        return np.bincount(self.codes[self.codes >= 0], minlength=len(self.distinct) - 1)
+
+    def cell(self, at: int) -> Cell:
+        return self.distinct[int(self.codes[at])]
+
+    def each(self, read: Callable[[Cell], object]) -> Cells:
+        """`read` of every cell."""
+        return objects(list(map(read, self.distinct)))[self.codes]
+
+    def share(self, test: Callable[[Cell], object]) -> float:
+        """About what share of the filled cells pass the test."""
+        held = self.codes[self.codes >= 0]
+        codes, counts = np.unique(held[:: held.size // 150 + 1], return_counts=True)
+        passed = sum(count for code, count in zip(codes, counts, strict=True) if test(self.distinct[code]))
+        return float(passed / max(counts.sum(), 1))
+
+    def in_blocks(self) -> bool:
+        """Whether labels stand only on the first row of their block, as merged cells do once saved as text."""
+        held = self.codes >= 0
+        return bool(held[:1].all() and held.mean() <= 0.7 and (self.counts == 1).all())
+
+    def filled_down(self) -> "Column":
+        above = np.maximum.accumulate(np.where(self.codes >= 0, np.arange(self.codes.size), 0))
+        return Column(
+            self.letter, self.label, self.header, self.parent, self.distinct, self.codes[above], self.merged
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    place: Place
+    part: int
+    sheet: Sheet
+    header_row: int
+    """0 if there is no header."""
+    titles: list[str]
+    columns: list[Column]
+    rows: Indices
+    """Each data row's number in the sheet."""
+    headings: dict[int, str] = field(default_factory=dict)
+    """Lone cells that name the rows beneath them, by their row's number."""
+    remarks: list[Remark] = field(default_factory=list)
+    """On rows that are not among the data rows."""
