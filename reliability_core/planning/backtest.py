@@ -10,12 +10,12 @@ from reliability_core.errors import Note, Refusal
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life import FitSettings, rank_laws
 from reliability_core.life.bounded import Bounded
-from reliability_core.life.laws import floats
+from reliability_core.life.laws import Floats, floats
 from reliability_core.planning.choice import lifetime_of, planning_fit
-from reliability_core.planning.fleet import MOTOR, YEAR, InService, parts_of, usual_usage
+from reliability_core.planning.fleet import MOTOR, YEAR, InService, is_tracked, parts_of, usual_usage
 from reliability_core.planning.forecast import Population, forecast
+from reliability_core.planning.recurrence import tracked_failures, tracked_lives
 from reliability_core.planning.settings import PlanSettings
-from reliability_core.planning.trend import tracked_lives
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,8 @@ def backtest(
 ) -> Backtest:
     """Forecast the last year, for the running that each unit really did in it, under today's intervals."""
     settings, fitting = settings or PlanSettings(), (fitting or FitSettings()).replace(method="mle")
-    tracked = [name for name in parts_of(dataset) if len(tracked_lives(dataset, name))] or [MOTOR]
-    if not len(tracked_lives(dataset, tracked[0])):
+    tracked = [name for name in parts_of(dataset) if is_tracked(dataset, name)] or [MOTOR]
+    if not is_tracked(dataset, tracked[0]):
         raise Refusal("plan.backtest_needs_log")
     cut, ages_then = _a_year_earlier(dataset, tracked[0], settings)
     populations, known, actual, notes = {}, {}, {}, []
@@ -62,8 +62,11 @@ def backtest(
         if fit is None:
             notes.append(Note("plan.backtest_left_out", component=name))
             continue
-        populations[name] = Population(lifetime_of(fit, name), _as_they_were(later, floats(seen[~over])))
-        known[name], actual[name] = fit.data.failures, int(later["count"] @ later["failed"])
+        units, watched_from = _as_they_were(later, floats(seen[~over]))
+        failures = tracked_failures(dataset, name)
+        held_out = floats(failures["age"]) > floats(watched_from.reindex(failures["unit_id"])) * (1 + 1e-9)
+        populations[name] = Population(lifetime_of(fit, name), units)
+        known[name], actual[name] = fit.data.failures, int(failures["count"] @ held_out)
         followed = later["start_age"] < later.groupby("unit_id")["start_age"].transform("max")
         replaced = int((followed & ~later["failed"]).sum())
         if replaced and name not in settings.current_intervals:
@@ -80,7 +83,7 @@ def _a_year_earlier(
     dataset: Dataset, component: str, settings: PlanSettings
 ) -> tuple[date | None, "pd.Series[float]"]:
     """The date a year before the end of the record, and each unit's age then."""
-    ages_now = dataset.units.set_index("unit_id")["age"]
+    ages_now = dataset.units.groupby("unit_id")["age"].max()
     if dataset.end_date is None or not len(dataset.stretches):
         usage = usual_usage(dataset, component, settings)
         if usage is None:
@@ -93,11 +96,19 @@ def _a_year_earlier(
     return cut, ages_now - since.reindex(ages_now.index, fill_value=0.0)
 
 
-def _as_they_were(later: pd.DataFrame, seen: np.ndarray) -> InService:
-    """From the lives that reach past the cut: each unit's age then, and its running since."""
-    before = np.maximum(seen, floats(later["entry"]))
-    spans = later.assign(age=before, running_time=later["time"] - before).sort_values("start_age")
-    units = spans.groupby("unit_id").agg(age=("age", "first"), running_time=("running_time", "sum"))
-    names = units.index.to_numpy(dtype=object)
-    known = np.ones(len(units), dtype=bool)
-    return InService(names, names, names, floats(units["age"]), known, floats(units["running_time"]) / YEAR)
+def _as_they_were(later: pd.DataFrame, seen: Floats) -> tuple[InService, "pd.Series[float]"]:
+    """From the lives that reach past the cut: the units then, and each one's whole running time then.
+
+    A unit whose component was then of unknown age joins when that component is next renewed.
+    """
+    age = np.maximum(seen, 0)
+    spans = later.assign(age=age, since=later["time"] - age, then=later["start_age"] + age)
+    units = (
+        spans.sort_values("start_age")
+        .groupby("unit_id")
+        .agg({"age": "first", "since": "sum", "then": "first"})
+    )
+    names, known = units.index.to_numpy(dtype=object), np.ones(len(units), dtype=bool)
+    return InService(names, names, names, floats(units["age"]), known, floats(units["since"]) / YEAR), units[
+        "then"
+    ]

@@ -91,7 +91,7 @@ def in_service(dataset: Dataset, component: str, settings: PlanSettings) -> InSe
 
 
 def _from_histories(dataset: Dataset, component: str, usage: float, *, own_usage: bool) -> InService:
-    units = dataset.units[dataset.units["installed"]]
+    units = dataset.units[dataset.units["installed"]].drop_duplicates("unit_id", keep="last")
     lives = dataset.lives[(dataset.lives["component"] == component) & dataset.lives["start_age"].notna()]
     last = lives.sort_values("start_age", kind="stable").drop_duplicates("unit_id", keep="last")
     last = last.set_index("unit_id").reindex(units["unit_id"])

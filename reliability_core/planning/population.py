@@ -2,17 +2,16 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
 from reliability_core.errors import Note, Refusal
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life.laws import Exponential, floats
 from reliability_core.planning.choice import DRAWS, Lifetime, generator
-from reliability_core.planning.fleet import MOTOR, in_service, parts_of
+from reliability_core.planning.fleet import MOTOR, in_service, is_tracked, parts_of
 from reliability_core.planning.forecast import Population
+from reliability_core.planning.recurrence import tracked_failures
 from reliability_core.planning.settings import PlanSettings
-from reliability_core.planning.trend import tracked_lives
 
 UNNAMED = ""
 """Stands, among the components, for the failures that a log puts down to none of them."""
@@ -20,7 +19,7 @@ UNNAMED = ""
 
 def motor_is_its_parts(dataset: Dataset) -> bool:
     """In a log of parts the motor's lives are gaps between repairs, and no repair makes it new."""
-    return bool(parts_of(dataset)) and len(tracked_lives(dataset, MOTOR)) > 0
+    return bool(parts_of(dataset)) and is_tracked(dataset, MOTOR)
 
 
 def populations_of(
@@ -49,23 +48,16 @@ def populations_of(
     return populations, notes
 
 
+def unnamed_failures(dataset: Dataset) -> pd.DataFrame:
+    failures = tracked_failures(dataset, MOTOR)
+    return failures[failures["component"] == MOTOR]
+
+
 def unnamed_lifetime(dataset: Dataset) -> Lifetime | None:
     """A constant rate for the failures that a log puts down to no component; None if it has none."""
     failures = len(unnamed_failures(dataset))
     if not failures:
         return None
-    running = dataset.sample(MOTOR).total_time
+    running = float(dataset.units["age"].sum())
     rates = floats(generator(UNNAMED, "laws").gamma(failures, 1 / running, DRAWS))
     return Lifetime(Exponential(failures / running), Exponential(rates))
-
-
-def unnamed_failures(dataset: Dataset) -> pd.DataFrame:
-    """The whole motor's failures at which no part's life ended or began."""
-    lives = dataset.lives[dataset.lives["start_age"].notna()]
-    lives = lives.assign(age=lives["start_age"] + lives["time"])
-    parts = lives[lives["component"] != MOTOR]
-    failures = lives[(lives["component"] == MOTOR) & lives["failed"]].sort_values("age")
-    renewals = pd.concat([parts[parts["failed"]], parts.assign(age=parts["start_age"])])
-    marks = renewals[["unit_id", "age"]].assign(renewed=renewals["age"].to_numpy()).sort_values("age")
-    nearest = pd.merge_asof(failures, marks, on="age", by="unit_id", direction="nearest")
-    return nearest[~np.isclose(nearest["age"], nearest["renewed"], rtol=1e-9, atol=0)]

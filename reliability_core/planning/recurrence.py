@@ -8,41 +8,46 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from reliability_core.intake.dataset import Dataset
 from reliability_core.life.laws import Floats, floats
+from reliability_core.planning.fleet import MOTOR, Names
 
 Indices = NDArray[np.intp]
 
 
+def tracked_lives(dataset: Dataset, component: str) -> pd.DataFrame:
+    """The lives of a component whose place in a unit's history is known."""
+    lives = dataset.lives
+    return lives[(lives["component"] == component) & lives["start_age"].notna()]
+
+
+def tracked_failures(dataset: Dataset, component: str) -> pd.DataFrame:
+    """A component's failures while its unit was watched; the whole motor has those of all components.
+
+    Unlike the lives, they include a second failure at one age. One that opens a unit's record is left out.
+    """
+    failures = dataset.failures
+    return failures[(failures["age"] > 0) & ((failures["component"] == component) | (component == MOTOR))]
+
+
 @dataclass(frozen=True, eq=False)
 class Histories:
-    """Unit `names[i]` was watched from age `start[i]` to `end[i]`; unit `owner[k]` failed at `ages[k]`."""
+    """Unit `names[i]` was watched up to age `end[i]`, and unit `owner[k]` failed at `ages[k]`."""
 
-    names: NDArray[np.object_]
-    start: Floats
+    names: Names
     end: Floats
     owner: Indices
     ages: Floats
 
     @classmethod
-    def from_lives(cls, lives: pd.DataFrame) -> Self:
-        """From one component's rows of `Dataset.lives`, all of them with a unit and a start age."""
-        owner, names = pd.factorize(lives["unit_id"].to_numpy(dtype=object))
-        began = floats(lives["start_age"])
-        ended = _tidy(began + floats(lives["time"]))
-        start, end = np.full(names.size, np.inf), np.zeros(names.size)
-        np.minimum.at(start, owner, _tidy(began + floats(lives["entry"])))
-        np.maximum.at(end, owner, ended)
-        failures = np.repeat(np.arange(len(lives)), (lives["count"] * lives["failed"]).to_numpy(dtype=int))
-        return cls(names, start, end, owner[failures], ended[failures])
-
-    def select(self, units: NDArray[np.bool_]) -> Self:
-        kept, renumbered = units[self.owner], np.cumsum(units) - 1
-        return type(self)(
-            self.names[units],
-            self.start[units],
-            self.end[units],
-            renumbered[self.owner[kept]],
-            self.ages[kept],
+    def of(cls, units: pd.DataFrame, failures: pd.DataFrame) -> Self:
+        """From rows of `Dataset.units` and `Dataset.failures`."""
+        ends = units[units["age"] > 0].groupby("unit_id")["age"].max()
+        owner, ages = ends.index.get_indexer(pd.Index(failures["unit_id"])), floats(failures["age"])
+        rows = np.repeat(np.arange(owner.size), failures["count"].to_numpy(dtype=int) * (owner >= 0))
+        end = floats(ends)
+        return cls(
+            ends.index.to_numpy(dtype=object), end, owner[rows], np.minimum(ages[rows], end[owner[rows]])
         )
 
     @property
@@ -50,16 +55,14 @@ class Histories:
         """Failures of each unit."""
         return np.bincount(self.owner, minlength=self.names.size)
 
-    def watched(self, ages: Floats) -> Indices:
-        """How many units were under observation at each of these failure ages."""
-        began, ended = np.searchsorted(np.sort(self.start), ages), np.searchsorted(np.sort(self.end), ages)
-        return np.asarray(np.maximum(began - ended, 1), dtype=np.intp)
+    def steps(self, ages: Floats) -> Floats:
+        """What a failure at each age adds to the mean: one over the number of units watched to that age."""
+        return floats(1 / (self.end.size - np.searchsorted(np.sort(self.end), ages)))
 
     def expected_counts(self) -> Floats:
         """What each unit would have had at the fleet's rate, over the ages at which it was watched."""
         ages = np.sort(self.ages)
-        steps = 1 / self.watched(ages)
-        return _sum_up_to(ages, steps, self.end) - _sum_up_to(ages, steps, self.start)
+        return _sum_up_to(ages, self.steps(ages), self.end)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,13 +88,13 @@ def mean_cumulative(
     if at is None:
         picked = np.linspace(0, ages.size - 1, min(points, ages.size)).round().astype(int)
         at = np.unique([0.0, *ages[picked], histories.end.max()])
-    grid, steps = floats(at), 1 / histories.watched(ages)
+    grid, steps = floats(at), histories.steps(ages)
     value = _sum_up_to(ages, steps, grid)
-    entered, left, reached = (_sum_up_to(ages, steps**2, x) for x in (histories.start, histories.end, grid))
+    left, reached = (_sum_up_to(ages, steps**2, limits) for limits in (histories.end, grid))
     variance = np.empty(grid.size)
     for i, last in enumerate(np.searchsorted(ages, grid, side="right")):
         own = np.bincount(owner[:last], steps[:last], minlength=size)
-        variance[i] = np.sum((own - (np.minimum(left, reached[i]) - np.minimum(entered, reached[i]))) ** 2)
+        variance[i] = np.sum((own - np.minimum(left, reached[i])) ** 2)
     if size < 2:  # One unit shows no scatter between units, so only Poisson bounds are left.
         variance = reached
     spread = np.exp(special.ndtri((1 + confidence) / 2) * np.sqrt(variance) / np.where(value > 0, value, 1))
@@ -100,9 +103,3 @@ def mean_cumulative(
 
 def _sum_up_to(ages: Floats, steps: Floats, limits: Floats) -> Floats:
     return floats(np.concatenate([[0], np.cumsum(steps)])[np.searchsorted(ages, limits, side="right")])
-
-
-def _tidy(ages: Floats) -> Floats:
-    """Drop the last bits of a sum, so that ages which were equal in the file are equal again."""
-    mantissa, exponent = np.frexp(ages)
-    return floats(np.ldexp(np.round(mantissa * 2.0**36) / 2.0**36, exponent))

@@ -12,7 +12,13 @@ from reliability_core.errors import Note
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life.bounded import Bounded
 from reliability_core.life.laws import floats
-from reliability_core.planning.recurrence import Histories, MeanCumulative, mean_cumulative
+from reliability_core.planning.recurrence import (
+    Histories,
+    MeanCumulative,
+    mean_cumulative,
+    tracked_failures,
+    tracked_lives,
+)
 
 FEWEST_FAILURES = 5
 """Below this the normal approximations of the tests do not hold."""
@@ -58,23 +64,20 @@ class Trend:
     drift: Note | None
     """The warning that successive lives are not one sample."""
     frequent_failers: tuple[FrequentFailer, ...]
-
-
-def tracked_lives(dataset: Dataset, component: str) -> pd.DataFrame:
-    """The lives of a component whose place in a unit's history is known."""
-    lives = dataset.lives
-    return lives[(lives["component"] == component) & lives["unit_id"].notna() & lives["start_age"].notna()]
+    not_from_new: int
+    """Units whose early history is missing, so that their ages count from their first record."""
 
 
 def trend(dataset: Dataset, component: str, confidence: float = 0.9) -> Trend | None:
     """None where the data do not follow units from failure to failure."""
-    lives = tracked_lives(dataset, component)
-    if not lives["failed"].any():
+    units, failures = dataset.units, tracked_failures(dataset, component)
+    histories = Histories.of(units, failures)
+    if not histories.ages.size:
         return None
-    histories = Histories.from_lives(lives)
-    group_of = dataset.units.set_index("unit_id")["group"].reindex(histories.names)
-    largest = sorted(group_of.value_counts().index[:MOST_GROUPS])
-    members = {name: group_of.isin([name]).to_numpy() for name in largest if len(largest) > 1}
+    largest = sorted(units.loc[units["age"] > 0, "group"].value_counts().index[:MOST_GROUPS])
+    groups = {
+        name: Histories.of(units[units["group"] == name], failures) for name in largest if len(largest) > 1
+    }
     enough = histories.ages.size >= FEWEST_FAILURES
     statistic = laplace(histories) if enough else None
     direction: Direction = "unknown"
@@ -84,15 +87,14 @@ def trend(dataset: Dataset, component: str, confidence: float = 0.9) -> Trend | 
     return Trend(
         failures=histories.ages.size,
         curve=mean_cumulative(histories, confidence),
-        by_group={
-            name: mean_cumulative(histories.select(ours), confidence) for name, ours in members.items()
-        },
+        by_group={name: mean_cumulative(members, confidence) for name, members in groups.items()},
         direction=direction,
         laplace=statistic,
         p_value=None if statistic is None else _p_value(statistic),
         power_law=power_law(histories, confidence) if enough else None,
         drift=drift_note(dataset, component),
         frequent_failers=frequent_failers(histories),
+        not_from_new=int((~units["from_new"]).sum()),
     )
 
 
@@ -101,22 +103,22 @@ def laplace(histories: Histories) -> float | None:
 
     A failure that ends a unit's record marks the end of the span and is not counted.
     """
-    start, end = histories.start[histories.owner], histories.end[histories.owner]
+    end = histories.end[histories.owner]
     inside = histories.ages < end
     if not inside.any():
         return None
-    offsets, spans = (histories.ages - (start + end) / 2)[inside], (end - start)[inside]
-    return float(offsets.sum() / math.sqrt(spans @ spans / 12))
+    ages, spans = histories.ages[inside], end[inside]
+    return float(np.sum(ages - spans / 2) / math.sqrt(spans @ spans / 12))
 
 
 def power_law(histories: Histories, confidence: float = 0.9) -> PowerLaw | None:
     """The Crow–AMSAA fit by maximum likelihood, with likelihood-ratio bounds on its shape."""
     oldest, failures = float(histories.end.max()), histories.ages.size
-    start, end = histories.start / oldest, histories.end / oldest
+    end = histories.end / oldest
     log_ages = float(np.log(histories.ages / oldest).sum())
 
     def exposure(shape: float) -> float:
-        return float(np.sum(end**shape - start**shape))
+        return float(np.sum(end**shape))
 
     def loss(log_shape: float) -> float:
         shape = math.exp(log_shape)

@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+
+from benchmarks.planning_fleets import Truth, depot
+from reliability_core.intake import Inputs
+from reliability_core.planning import PlanSettings
+from reliability_core.study.study import Study
+from reliability_core.study.workspace import Workspace
+
+
+@pytest.fixture
+def opened():
+    """opened(csv, **plan settings) is a workspace with that file loaded."""
+
+    def open_file(content, **settings):
+        content = content.encode() if isinstance(content, str) else content
+        return Workspace(Study(inputs=Inputs.of("data.csv", content), plan=PlanSettings.build(settings)))
+
+    return open_file
+
+
+@pytest.fixture(scope="session")
+def depot_log():
+    """Bearings that wear out, a rotor that fails at random, and a stator that has failed once."""
+    truths = {"rotor": Truth("weibull", 1, 150e3), "bearings": Truth("weibull", 3, 120e3)}
+    log, _ = depot(np.random.default_rng(3), truths)
+    last = log.decode().splitlines()[-1].replace("reading,", "failure,stator")
+    return log + b"\n" + last.encode()
