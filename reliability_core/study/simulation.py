@@ -7,11 +7,11 @@ from reliability_core.composition.lives import self_contained, stretched
 from reliability_core.composition.scheme import MAX_NAME
 from reliability_core.errors import Note, Progress, Refusal, no_progress
 from reliability_core.intake.cells import units
-from reliability_core.life import FitResult, Law, LifeData, fit
+from reliability_core.life import Law
 from reliability_core.life.bounded import Bounded
 from reliability_core.planning.choice import generator, planning_fit
 from reliability_core.planning.fleet import MOTOR, in_service, parts_of, usual_usage
-from reliability_core.planning.population import motor_is_its_parts, unnamed_failures
+from reliability_core.planning.population import motor_is_its_parts, unnamed_lifetime
 from reliability_core.simulation import Scenario, Simulation, railway, simulate
 from reliability_core.simulation.motors import for_motors, with_model, with_prices, with_spares
 from reliability_core.simulation.outcome import Measure
@@ -55,7 +55,7 @@ def fitted_model(work: Workspace) -> Model | None:
                 "parameters": law.parameters,
                 "component": None if name == OTHER else name,
             }
-            for name, law in ((name, result.law) for name, result in _fits(work).items())
+            for name, law in _laws(work).items()
         }
         unit = work.dataset.unit if work.dataset else None
         return Model.build({"unit": unit, "parts": parts}) if parts else None
@@ -145,21 +145,20 @@ def _key(scenario: Scenario) -> str:
     return scenario.model_dump_json()  # Equal dicts may differ in order, and the order moves the draws.
 
 
-def _fits(work: Workspace) -> dict[str, FitResult]:
+def _laws(work: Workspace) -> dict[str, Law]:
     """The motor's parts, with the failures put down to none of them; or else the motor as a whole."""
     data = work.dataset
     if data is None:
         return {}
-    fits: dict[str, FitResult] = {}
+    laws: dict[str, Law] = {}
     for name, ranking in work.likelihood_rankings.items():
         chosen = planning_fit(ranking)
         if chosen and data.unit_of(name) == data.unit and len(name) <= MAX_NAME and _is_usable(chosen.law):
-            fits[name] = chosen
-    parts = dict([item for item in fits.items() if item[0] != MOTOR][: MOST_ELEMENTS - 1])
-    if parts and motor_is_its_parts(data) and (count := len(unnamed_failures(data))):
-        gap = data.sample(MOTOR).total_time / count  # A constant rate depends on nothing but this.
-        parts[OTHER] = fit(LifeData([gap], [True], count=[count]), "exponential")
-    return parts or fits
+            laws[name] = chosen.law
+    parts = dict([item for item in laws.items() if item[0] != MOTOR][: MOST_ELEMENTS - 1])
+    if parts and motor_is_its_parts(data) and (unnamed := unnamed_lifetime(data)):
+        parts[OTHER] = unnamed.law
+    return parts or laws
 
 
 def _is_usable(law: Law) -> bool:
@@ -177,15 +176,14 @@ def _drawn(work: Workspace, model: Model) -> dict[str, Law]:
         return {}
     for name, element in model.elements.items():
         component = element.component or ""
-        if name == OTHER:
-            source = _fits(work).get(OTHER)
+        if name == OTHER and (unnamed := unnamed_lifetime(data)):
+            if unnamed.law.parameters == element.parameters:
+                drawn[name] = unnamed.plausible.take(range(DRAWS))
         elif component in work.likelihood_rankings and not element.matched:
-            source = work.likelihood_rankings[component].fits.get(element.law or "")
-        else:
-            continue
-        factor = _factor(data.unit_of(component), model.unit)
-        if source and factor and stretched(source.law, factor).parameters == element.parameters:
-            drawn[name] = stretched(source.draw(DRAWS, generator(component, "simulation")), factor)
+            fit = work.likelihood_rankings[component].fits.get(element.law or "")
+            factor = _factor(data.unit_of(component), model.unit)
+            if fit and factor and stretched(fit.law, factor).parameters == element.parameters:
+                drawn[name] = stretched(fit.draw(DRAWS, generator(component, "simulation")), factor)
     return drawn
 
 

@@ -1,0 +1,58 @@
+import json
+
+from tests.browser.driver import choose, click, settle, upload, words
+
+
+def enter(page, label, value):
+    field = page.get_by_role("spinbutton", name=label).first
+    field.fill(value)
+    field.press("Enter")
+    return settle(page)
+
+
+def test_the_preset_runs_with_its_exact_values_and_the_papers_sweep(visit):
+    page = visit("simulation")
+    assert "short of the required 99 %" in words(page)
+    assert "exact 98.94 %" in words(page)
+    assert "exact 97.91 %" in words(enter(page, "Failure rate", "0.0001"))
+    assert "Service quality is excellent" in words(choose(page, "Service quality"))
+    assert "The largest cause is hidden failure" in words(choose(page, "Downtime"))
+    assert "gives the most time in work" in words(choose(page, "Best interval"))
+    assert "There is no reason to change" in words(click(page, "Use this interval"))
+    enter(page, "Service interval", "8640")
+    choose(page, "Sweep")
+    swept = words(click(page, "six failure rates"))
+    assert all(exact in swept for exact in ("98.94", "98.73", "98.52", "98.32", "98.11", "97.91"))
+
+
+def test_a_bad_input_is_named_and_a_long_run_can_be_cancelled(visit):
+    page = visit("simulation")
+    page.get_by_text("All inputs").click()
+    refused = words(enter(page, "Chance of a staff error", "1"))
+    assert "“Chance of a staff error E” must be below 1" in refused
+    assert "exact 98.94 %" in refused
+    choose(page, "Runs")
+    assert "the exact long-run availability is 98.94 %" in words(enter(page, "Runs", "900000"))
+    page.get_by_role("button", name="Run the simulation").click()
+    page.get_by_test_id("stProgress").wait_for()
+    assert "Run the simulation" in words(click(page, "Cancel"))
+
+
+def test_loaded_motors_are_simulated_saved_and_loaded_in_either_language(visit, tmp_path):
+    page = click(visit("simulation"), "Try the demo")
+    assert "With service every 30 days" in words(page)
+    assert "are assumptions" in words(page)
+    assert "Bearings: failures" in words(choose(page, "Incidents and cost"))
+    enter(page, "Service interval", "2160")
+    assert "availability" in words(choose(page, "Compare")).partition("the current one has")[2][:20]
+
+    page.get_by_text("All inputs").click()
+    choose(page, "Save and load")
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Save the scenario").click()
+    saved = json.loads(saving.value.path().read_text())
+    assert (saved["interval"], list(saved["model"]["parts"])) == (2160, ["rotor", "stator", "bearings"])
+    file = tmp_path / "scenario.json"
+    file.write_text(json.dumps(saved | {"interval": 1440}))
+    assert "With service every 60 days" in words(upload(page, file))
+    assert "При ТО через 60 сут" in words(choose(page, "Русский"))
