@@ -134,9 +134,7 @@ def _judge_words(body: Sheet, above: Cells, verdicts: _Verdicts, headings: dict[
             verdicts[at] = ("skipped", Note("intake.heading", value=quoted(words)))
         elif tuple(map(fold, body.cells[at])) in repeats:
             verdicts[at] = ("skipped", Note("intake.repeated_header"))
-        elif all(re.fullmatch(r"[-=:_+]{3,}", str(cell)) for cell in row):
-            verdicts[at] = ("skipped", Note("intake.text_row", value=quoted(words)))
-        elif (
+        elif all(re.fullmatch(r"[-=:_+]{3,}", str(cell)) for cell in row) or (
             at > last_data >= 0
             and len(row) <= max(len(body.columns) // 2, 1)
             and " " in words

@@ -30,7 +30,7 @@ class Dataset:
 
     `failures` has a row for each failure on record, even one that ends no life because it is the second
     at one age or its life's start is unknown: component ("motor" if none is named), unit_id, age (the
-    unit's running time; NaN if unknown), date, count, cause (None if not given), table, row.
+    unit's running time; NaN if unknown), date, count, table, row.
 
     `units` has a row for each tracked unit (logs and recurrent events): unit_id, group, vehicle,
     installed (on a vehicle at the end of observation), age (its whole running time) and daily_usage

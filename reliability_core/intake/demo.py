@@ -45,7 +45,7 @@ _RUSSIAN = {
     "repaired": "после ремонта", "insulation breakdown": "пробой изоляции", "commutator wear": "износ коллектора",
     "flashover": "круговой огонь", "moisture": "увлажнение", "shorted turns": "межвитковое замыкание",
     "wear": "износ", "loss of lubricant": "потеря смазки", "overheating": "перегрев", "n/a": "н/д",
-    "bearngs": "Подшибники", 
+    "bearngs": "Подшибники",
     SYNTHETIC_TITLES[0]: SYNTHETIC_TITLES[1],
 }  # fmt: skip
 

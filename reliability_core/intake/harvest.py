@@ -57,7 +57,6 @@ FAILURES: Schema = {
     "age": _NUMBER,
     "date": _DAY,
     "count": (int, 1),
-    "cause": _TEXT,
     **_SOURCE,
 }
 

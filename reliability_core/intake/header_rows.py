@@ -62,8 +62,10 @@ def _convincing(row: Cells) -> bool:
             for cell, header in zip(cells, headers, strict=True)
             if header.role in ("time", "meter", "date", "start")
         )
-        or any(header.role in ("ignore", "vehicle", "count") or header.plain for header in headers)
-        and not any(vocabulary.status_of(cell) for cell in cells)
+        or (
+            any(header.role in ("ignore", "vehicle", "count") or header.plain for header in headers)
+            and not any(vocabulary.status_of(cell) for cell in cells)
+        )
     )
     return (timed and fields * 2 >= len(cells)) or (
         len(samples) > 1 and len(samples) + fields >= 0.7 * len(cells)
@@ -90,7 +92,7 @@ def header_position(sheet: Sheet, labels: Collection[str] = ()) -> int | None:
             for over in above
             if list(map(is_value, cells[over])) == list(map(is_value, cells[min(at + 1, len(cells) - 1)]))
         ]
-        if (not below or above) and not convincing or len(alike) > 4 or all(map(is_nothing, row)):
+        if ((not below or above) and not convincing) or len(alike) > 4 or all(map(is_nothing, row)):
             continue
         if not convincing and (len(row) * 2 < min(below) or _like_data(row)):
             continue

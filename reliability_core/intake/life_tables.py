@@ -67,7 +67,6 @@ def _shared_columns(rows: Rows) -> dict[str, Any]:
         "unit_id": np.where(owner == "", None, owner),
         "end_date": rows.days(dates) if dates else np.full(len(owner), np.nan),
         "group": rows.texts(rows.labels("group"), vocabulary.group_of),
-        "cause": rows.texts(reading.column("cause")),
         "row": rows.numbers,
     }
 

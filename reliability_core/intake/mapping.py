@@ -37,6 +37,7 @@ DateOrder = Literal["day-first", "month-first", "year-first"]
 Separator = Literal["comma", "semicolon", "tab", "bar", "space", "none"]
 
 IGNORE = "ignore"
+REPEATABLE_ROLES: tuple[Role, ...] = ("time", "status", "censored", "cause", "ignore")
 
 
 class ColumnMapping(Document):

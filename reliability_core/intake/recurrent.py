@@ -79,7 +79,6 @@ def _recorded_steps(rows: Rows) -> pd.DataFrame:
         component=np.where(components == "", vocabulary.MOTOR, components),
         day=rows.days(dates) if dates else np.nan,
         group=np.where(groups.isna(), reading.of(column).group, groups),
-        cause=rows.texts(reading.column("cause")),
         table=rows.index,
         row=rows.numbers,
         unit=times.units,

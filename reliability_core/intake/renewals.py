@@ -33,7 +33,6 @@ STEPS: Schema = {
     "component": (object, MOTOR),
     "day": (float, np.nan),
     "group": (object, None),
-    "cause": (object, None),
     "table": (int, 0),
     "row": (int, 0),
     "unit": (object, None),

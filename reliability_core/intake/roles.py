@@ -12,11 +12,10 @@ from reliability_core.intake.cells.numbers import is_number
 from reliability_core.intake.cells.units import unit_named
 from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell
-from reliability_core.intake.mapping import ColumnMapping, Layout, Role
+from reliability_core.intake.mapping import REPEATABLE_ROLES, ColumnMapping, Layout, Role
 from reliability_core.intake.remarks import Question
 from reliability_core.intake.table import Column, Table
 
-_REPEATABLE = ("time", "status", "censored", "ignore")
 LOG_WORDS = ("installed", "removed", "overhaul", "reading", "replaced")
 
 
@@ -185,14 +184,14 @@ def _keep_one_of_each(guess: Guess) -> None:
     _pair_starts_and_ends(guess)
     if not guess.having("time", "end") and len(dated := guess.having("date")) > 1:
         guess.notes.append(Note("intake.column_chosen", place=guess.table.place.note, column=dated[0].label))
-    for role in {header.role for header in guess.headers.values()} - {None, *_REPEATABLE}:
+    for role in {header.role for header in guess.headers.values()} - {None, *REPEATABLE_ROLES}:
         columns = sorted(
             guess.having(role), key=lambda column: (column not in guess.given, -_fitness(column, role))
         )
         for column in columns[1:]:
             guess.assign(column, "ignore")
     if guess.having("mode") and guess.having("component") and guess.having("mode")[0] not in guess.given:
-        guess.assign(guess.having("mode")[0], "ignore" if guess.having("cause") else "cause")
+        guess.assign(guess.having("mode")[0], "cause")
 
 
 def _pair_starts_and_ends(guess: Guess) -> None:
@@ -312,7 +311,7 @@ def _place_flags(guess: Guess) -> None:
             )
         elif header.role == "status" or not guess.having("status", "censored", "event", "mode", "date"):
             if header.role is None and (
-                len(column.distinct) == 2 and (column.codes >= 0).all() or len(guess.having("time")) > 1
+                (len(column.distinct) == 2 and (column.codes >= 0).all()) or len(guess.having("time")) > 1
             ):
                 continue
             mark = next((clean(cell) for cell in column.distinct if vocabulary.status_of(cell) == "yes"), "1")

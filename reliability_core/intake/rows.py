@@ -123,12 +123,7 @@ class Rows:
         """Free text, with one spelling for each word and None for an empty cell."""
         if column is None:
             return np.full(len(self.numbers), None, dtype=object)
-        keys = list(map(fold, column.distinct))
-        spelling: dict[str, str | None] = {}
-        for _, text, key in sorted(zip(-column.counts, map(clean, column.distinct), keys, strict=False)):
-            if key not in spelling:
-                spelling[key] = None if is_nothing(text) else standard(text) or text
-        return objects([spelling.get(key) for key in keys])[column.codes]
+        return column.texts(standard)
 
     def meanings(self, kind: Kind, column: Column) -> Cells:
         """What each row's word means; empty where there is none. Unknown and ignored words lose their rows."""

@@ -43,6 +43,8 @@ class Reading:
 
     table: Table
     mapping: TableMapping
+    given: TableMapping
+    """What the user's mapping said of it."""
     notes: tuple[Note, ...] = ()
     problem: Refusal | None = None
     """Why the table cannot be read as it is mapped, or the question that has to be answered first."""
@@ -154,7 +156,7 @@ def _read_table(file: InputFile, part: int, sheet: Sheet, mapping: Mapping) -> R
     )
     if sheet.encoding and not (entry.encoding or mapping.encoding):
         notes.append(Note("intake.code_page", place=place.note, encoding=sheet.encoding))
-    return Reading(table, written, (*notes, *guess.notes), guess.problem, guess.weak)
+    return Reading(table, written, entry, (*notes, *guess.notes), guess.problem, guess.weak)
 
 
 def _header_of(sheet: Sheet, entry: TableMapping) -> int | EllipsisType | None:
@@ -209,9 +211,8 @@ def _require_roles(guess: Guess, layout: Layout) -> None:
         if not guess.having("date"):
             guess.ask(Refusal("intake.needs_role", layout=layout, role="date"))
         owners = guess.having("vehicle", "motor")
-        named = (
-            guess.table.headings
-            or re.search(r"\d", guess.table.place.sheet)
+        named = guess.table.headings or (
+            re.search(r"\d", guess.table.place.sheet)
             and not re.match("(?i)sheet|лист|(19|20)\\d\\d$", guess.table.place.sheet)
         )
         if not owners and not named:

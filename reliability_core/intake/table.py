@@ -8,6 +8,7 @@ import pandas as pd
 
 from reliability_core.intake.cells.dates import Days, parse_date
 from reliability_core.intake.cells.numbers import Number, parse_number
+from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell, Cells, Flags, Indices, Sheet, objects
 from reliability_core.intake.remarks import Place, Remark
 
@@ -57,6 +58,15 @@ class Column:
     def each(self, read: Callable[[Cell], object]) -> Cells:
         """`read` of every cell."""
         return objects(list(map(read, self.distinct)))[self.codes]
+
+    def texts(self, standard: Callable[[Cell], str | None] = lambda cell: None) -> Cells:
+        """Free text, with one spelling for each word and None for an empty cell."""
+        keys = list(map(fold, self.distinct))
+        spelling: dict[str, str | None] = {}
+        for _, text, key in sorted(zip(-self.counts, map(clean, self.distinct), keys, strict=False)):
+            if key not in spelling:
+                spelling[key] = None if is_nothing(text) else standard(text) or text
+        return objects([spelling.get(key) for key in keys])[self.codes]
 
     def share(self, test: Callable[[Cell], object]) -> float:
         """About what share of the filled cells pass the test."""

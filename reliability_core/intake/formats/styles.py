@@ -18,7 +18,7 @@ _LITERAL = re.compile(r'"[^"]*"|\\.|_.|\*.|\[(?![hms]+\])[^\]]*\]|general')
 def style_of(number: int, code: str | None, mac: bool) -> Style | None:
     """The style of a format, given its built-in number or its code; None for a plain number."""
     bare = _LITERAL.sub("", (code or "").lower()).split(";")[0]
-    if "0" in bare and "s" not in bare or "#" in bare:
+    if ("0" in bare and "s" not in bare) or "#" in bare:
         padded = re.fullmatch("0{2,}", bare)
         return (lambda value: f"{value:0{len(bare)}.0f}" if value % 1 == 0 else value) if padded else None
     if re.search("[hs]|\\[m", bare) and "y" not in bare and not re.search("d.*m.*h", bare):

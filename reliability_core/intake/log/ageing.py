@@ -87,13 +87,11 @@ def age_motors(
     harvest.stretches.append(_stretches(spans, meters, unit))
     *columns, positions = zip(*steps, strict=True)
     source = entries.iloc[list(positions)]
-    causes = source["cause"].to_numpy()
     named = dict(zip(STEPS, columns, strict=False))
     return frame(
         STEPS,
         len(steps),
         **named,
-        cause=np.where(causes == "", None, causes),
         table=source["table"],
         row=source["row"],
         unit=unit,

@@ -36,7 +36,6 @@ _ENTRIES: Schema = {
     "meter": (float, np.nan),
     "event": (int, Event.FAILURE),
     "component": _TEXT,
-    "cause": _TEXT,
     "group": (object, None),
     "typed_meter": (object, None),
     "table": (int, 0),
@@ -74,7 +73,6 @@ def read_entries(rows: Rows) -> pd.DataFrame:
         typed = np.array(meter.distinct, dtype=object)[meter.codes]
         columns = {"meter": np.where(readable, times.values, np.nan), "unit": unit, "typed_meter": typed}
     events, components = _events(rows)
-    causes = rows.texts(reading.column("cause"))
     entries = frame(
         _ENTRIES,
         len(days),
@@ -84,7 +82,6 @@ def read_entries(rows: Rows) -> pd.DataFrame:
         motor=motors,
         event=events,
         component=components,
-        cause=np.where(pd.isna(causes), "", causes),
         group=rows.texts(reading.column("group")),
         table=rows.index,
         row=rows.numbers,
@@ -142,7 +139,7 @@ def in_order(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:
     entries = entries.reset_index(drop=True)
     if (entries["vehicle"] == "").any():
         entries = _with_vehicles(entries, margin)
-    entries = entries.sort_values([*_IDENTITY, "cause", "table", "row"], ignore_index=True)
+    entries = entries.sort_values([*_IDENTITY, "table", "row"], ignore_index=True)
     repeated = entries.duplicated(_IDENTITY).to_numpy()
     if repeated.any():
         original = np.maximum.accumulate(np.where(repeated, 0, np.arange(len(entries))))[repeated]

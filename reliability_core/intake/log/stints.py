@@ -49,7 +49,7 @@ class Stint:
 
     def end(self, meter: Meter) -> tuple[float, float]:
         """The day and the vehicle's running total. `meter` reaches to the end of observation."""
-        if self.removed or self.until <= self.last.day and self.total_until is None:
+        if self.removed or (self.until <= self.last.day and self.total_until is None):
             return self.last.day, self.last.total
         day = max(min(self.until, meter.days[-1]), self.last.day)
         total = self.total_until or (meter.totals[-1] if day >= meter.days[-1] else float(meter.at(day)))

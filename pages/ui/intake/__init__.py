@@ -1,0 +1,1 @@
+"""The parts of the Data page, and the uploader that other pages share."""

@@ -1,0 +1,71 @@
+"""Excluding and correcting rows in the page. The file itself is never changed."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.ui import show, state
+from pages.ui.intake import draft
+from pages.ui.intake.mapping import pick_table
+from reliability_core.intake import Inputs
+from reliability_core.intake.grid import letter, typed
+from reliability_core.intake.survey import Reading, Survey
+
+_MOST_CELLS = 3000
+_EXCLUDED = "excluded"
+
+
+def editor(inputs: Inputs, survey: Survey, flagged: set[tuple[object, int]]) -> None:
+    """`flagged` holds the place and number of each row with a remark. Those are shown first."""
+    text = state.text()
+    show.heading(text("intake.correct"), text("intake.correct_help"))
+    reading = pick_table(survey.used, "corrected")
+    table, sheet = reading.table, reading.table.sheet
+    numbers = sheet.rows.tolist()
+    positions = [at for at, row in enumerate(numbers) if (table.place, row) in flagged]
+    start = st.number_input(
+        show.md(text("intake.from_row_label")),
+        1,
+        value=None,
+        placeholder=text("intake.flagged_rows" if positions else "intake.first_row"),
+        key=f"intake first row {text.language}",
+        width=320,
+    )
+    if start or not positions:
+        positions = list(range(int(sheet.rows.searchsorted(start or table.header_row + 1)), len(numbers)))
+    _edit(inputs, reading, positions[: max(_MOST_CELLS // len(sheet.columns), 10)], start)
+    made = sum(len(file.corrections) for file in inputs.files)
+    if made and st.button(show.md(text("intake.undo", n=made)), icon=":material/undo:"):
+        draft.apply(inputs.replace(files=[file.replace(corrections=()) for file in inputs.files]))
+
+
+def _edit(inputs: Inputs, reading: Reading, positions: list[int], start: int | None) -> None:
+    text, sheet, place = state.text(), reading.table.sheet, reading.table.place
+    file = next(file for file in inputs.files if file.name == place.file)
+    rows = sheet.rows[positions].tolist()
+    letters = [letter(column) for column in sheet.columns.tolist()]
+    excluded = {made.row for made in file.corrections if made.sheet == place.sheet and made.excluded}
+    shown = pd.DataFrame(
+        [list(map(typed, sheet.cells[at])) for at in positions], columns=letters, dtype=object
+    )
+    shown.insert(0, _EXCLUDED, [row in excluded for row in rows])
+    shown.insert(0, "row", rows)
+    headers = {column.letter: st.column_config.TextColumn(column.label) for column in reading.table.columns}
+    edited = st.data_editor(
+        shown,
+        hide_index=True,
+        disabled=["row"],
+        key=draft.key(f"rows {place} {reading.table.part} {start}"),
+        column_config={
+            "row": st.column_config.NumberColumn(text("intake.row"), format="%d", width="small"),
+            _EXCLUDED: st.column_config.CheckboxColumn(text("intake.exclude"), width="small"),
+            **headers,
+        },
+    ).fillna("")
+    changed = inputs
+    for row, old, new in zip(rows, shown.to_dict("records"), edited.to_dict("records"), strict=True):
+        if new != old:
+            made = file.correction(place.sheet, row)
+            cells = made.cells | {name: str(new[name]) for name in letters if new[name] != old[name]}
+            changed = changed.correcting(file.name, made.replace(excluded=bool(new[_EXCLUDED]), cells=cells))
+    if changed is not inputs:
+        draft.apply(changed)

@@ -1,0 +1,59 @@
+"""Inputs on their way into the workspace. Those that cannot be read yet wait here, and the loaded data stay."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from pages.ui import jobs, state
+from reliability_core.intake import Inputs
+from reliability_core.intake.loading import Unread
+
+_DRAFT, _ATTEMPTS = "intake draft", "intake attempts"
+
+
+@dataclass(frozen=True)
+class Draft:
+    inputs: Inputs
+    unread: Unread
+    loaded: Inputs | None
+    """What was loaded when the draft was made. Once other data come, the draft is stale."""
+
+
+def current() -> Draft | None:
+    draft: Draft | None = st.session_state.get(_DRAFT)
+    if draft and draft.loaded != state.workspace().study.inputs:
+        discard()
+        return None
+    return draft
+
+
+def discard() -> None:
+    st.session_state.pop(_DRAFT, None)
+    st.session_state[_ATTEMPTS] = st.session_state.get(_ATTEMPTS, 0) + 1
+
+
+def key(name: str) -> str:
+    """A widget's key that changes with the inputs and the language, so that it always starts from the inputs."""
+    return f"intake {name} {st.session_state.get(_ATTEMPTS, 0)} {id(state.workspace().dataset)} {state.text().language}"
+
+
+def attempt(inputs: Inputs) -> Unread | None:
+    """Load the inputs, or say why not."""
+    try:
+        jobs.run(state.text()("intake.reading"), lambda progress: state.workspace().load(inputs, progress))
+    except Unread as unread:
+        return unread.with_traceback(None)
+    discard()
+    return None
+
+
+def hold(inputs: Inputs, unread: Unread) -> None:
+    discard()
+    st.session_state[_DRAFT] = Draft(inputs, unread, state.workspace().study.inputs)
+
+
+def apply(inputs: Inputs) -> None:
+    """Load the changed inputs, or else keep them as the draft, and show the page anew."""
+    if unread := attempt(inputs):
+        hold(inputs, unread)
+    st.rerun()

@@ -1,0 +1,140 @@
+"""Pareto charts of failures, and the timeline of each unit's lives."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from reliability_core.intake import Dataset
+from reliability_core.intake.causes import failures_by_cause
+from reliability_core.presentation import charts
+from reliability_core.presentation.text import Text, capital
+
+_MOST_BARS = 10
+_MOST_LIVES = 3000
+
+
+def pareto_by_component(data: Dataset, text: Text) -> go.Figure | None:
+    """None unless at least two components have failed."""
+    counts = data.failures.groupby("component")["count"].sum()
+    if not len(data.units) and "modes" not in data.layouts:
+        counts = counts.drop("motor", errors="ignore")  # A sample of whole motors is no share of the others.
+    if len(counts) < 2:
+        return None
+    bars = [
+        (
+            text("intake.not_named") if name == "motor" else text.component(str(name)),
+            int(count),
+            charts.component_colour(str(name), data.components),
+        )
+        for name, count in counts.items()
+    ]
+    return _pareto(bars, text)
+
+
+def pareto_by_cause(data: Dataset, column: str, text: Text) -> go.Figure:
+    counts = failures_by_cause(data, column)
+    return _pareto(
+        [(capital(cause or text("intake.not_named")), count, charts.SKY) for cause, count in counts.items()],
+        text,
+    )
+
+
+def _pareto(bars: list[tuple[str, int, str]], text: Text) -> go.Figure:
+    """Bars lie flat, so that long names stay readable; each has its share and the running total."""
+    bars = sorted(bars, key=lambda bar: (-bar[1], bar[0]))
+    if len(bars) > _MOST_BARS:
+        rest = sum(count for _, count, _ in bars[_MOST_BARS - 1 :])
+        bars = [*bars[: _MOST_BARS - 1], (text("intake.others"), rest, charts.GREY)]
+    counts = np.array([count for _, count, _ in bars])
+    shares = counts / max(counts.sum(), 1)
+    labels = [
+        text(
+            "intake.pareto_bar",
+            n=int(count),
+            share=text.percent(share, 2),
+            total=text.percent(round(total, 2), 2),
+        )
+        for count, share, total in zip(counts, shares, shares.cumsum(), strict=True)
+    ]
+    figure = charts.frame(text, text("common.failures"), height=110 + 34 * max(len(bars), 3))
+    figure.add_bar(
+        x=counts,
+        y=[charts.literal(name) for name, _, _ in bars],
+        orientation="h",
+        name=text("common.failures"),
+        marker_color=[colour for _, _, colour in bars],
+        text=labels,
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="y+text",
+    )
+    figure.update_layout(showlegend=False, margin_t=6, xaxis_range=[0, 1.7 * counts.max(initial=1)])
+    return figure.update_yaxes(type="category", autorange="reversed")
+
+
+def timeline(data: Dataset, component: str, units: Sequence[str], text: Text) -> go.Figure:
+    """A line for each of these units, by date or else by age, with a mark where each life ended."""
+    lives = data.lives[(data.lives["component"] == component) & data.lives["unit_id"].isin(units)][
+        :_MOST_LIVES
+    ]
+    dated = bool(lives["start_date"].notna().all() and len(lives))
+    start = lives["start_date"] if dated else lives["start_age"]
+    end = lives["end_date"] if dated else lives["start_age"] + lives["time"]
+    names = lives["unit_id"].map(charts.literal)
+    age = text("common.with_unit", name=text("common.age"), unit=data.unit_of(component))
+    figure = charts.frame(text, "" if dated else age, text("intake.unit_id"), 130 + 19 * len(units))
+    gaps = [None] * len(lives)
+    figure.add_scatter(
+        x=[point for life in zip(start, end, gaps, strict=True) for point in life],
+        y=[point for life in zip(names, names, gaps, strict=True) for point in life],
+        mode="lines",
+        line={"color": charts.tint(charts.GREY, 0.55), "width": 3},
+        hoverinfo="skip",
+        showlegend=False,
+    )
+    causes = data.failures.drop_duplicates(["table", "row"]).set_index(["table", "row"])["component"]
+    ended_by = pd.Series(
+        causes.reindex(pd.MultiIndex.from_frame(lives[["table", "row"]])).to_numpy(), lives.index
+    )
+    ended_by = ended_by.where(ended_by.notna() & (component == "motor"), component)
+    marks = [
+        (
+            lives["failed"] & (ended_by == name),
+            text("intake.failure_of", component=name),
+            "x",
+            charts.component_colour(name, data.components),
+        )
+        for name in data.components
+    ]
+    marks.append((~lives["failed"] & ~lives["running"], text("intake.renewed"), "circle-open", charts.GREY))
+    marks.append((lives["running"], text("intake.not_failed"), "triangle-right", charts.GREY))
+    for where, name, symbol, colour in marks:
+        if where.any():
+            own = lives[where]
+            figure.add_scatter(
+                x=end[where],
+                y=names[where],
+                mode="markers",
+                name=charts.literal(name),
+                marker={"symbol": symbol, "color": colour, "size": 10},
+                hoverinfo="text+name",
+                hoverlabel_namelength=-1,
+                text=[
+                    charts.literal(
+                        text("intake.life_hover", time=text.quantity(time, data.unit_of(component)), row=row)
+                    )
+                    for time, row in zip(own["time"].tolist(), own["row"].tolist(), strict=True)
+                ],
+            )
+    order = [charts.literal(unit) for unit in units]
+    figure.update_xaxes(tickformat="%m.%Y" if dated else None, showgrid=True)
+    return figure.update_yaxes(
+        type="category",
+        categoryorder="array",
+        categoryarray=order,
+        range=[len(order), -1],
+        dtick=1,
+        showgrid=False,
+    )

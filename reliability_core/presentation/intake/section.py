@@ -1,0 +1,30 @@
+"""The report's account of its input."""
+
+from reliability_core.intake.causes import cause_columns
+from reliability_core.presentation.intake import figures, tables
+from reliability_core.presentation.section import Block, Caution, Chart, Section
+from reliability_core.presentation.text import Text
+from reliability_core.study.workspace import Workspace
+
+_MOST_REMARKS = 500
+
+
+def section(work: Workspace, text: Text) -> Section | None:
+    data = work.dataset
+    if data is None:
+        return None
+    blocks: list[Block] = [tables.summary(data, text)]
+    blocks += [Caution(text.note(note)) for note in tables.cautions(data)]
+    blocks += [tables.files_table(data, text), tables.counts_table(data, text)]
+    if pareto := figures.pareto_by_component(data, text):
+        blocks.append(Chart(text("intake.by_component"), pareto))
+    for column in cause_columns(data)[:3]:
+        blocks.append(
+            Chart(text("intake.by_cause", column=column), figures.pareto_by_cause(data, column, text))
+        )
+    if data.remarks:
+        blocks.append(tables.remarks_table(data, text, _MOST_REMARKS))
+    methods = [
+        text(f"intake.method_{layout}") for layout in ("log", "recurrent", "modes") if layout in data.layouts
+    ]
+    return Section(text("page.data"), blocks, methods)
