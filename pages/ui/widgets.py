@@ -96,3 +96,9 @@ def view(label: str, options: Sequence[T], key: str, wording: Callable[[T], str]
 def tabs(label: str, options: Sequence[T], key: str, wording: Callable[[T], str] = str) -> T:
     """Tabs of which only the open one is computed, and which stay put when the language changes."""
     return view(label, options, key, wording, style="buttons", label_visibility="collapsed", wrap=True)
+
+
+def turn_to(key: str, option: object) -> None:
+    """Set a `view` or `tabs` from elsewhere, before it is next shown."""
+    st.session_state.setdefault("views", {})[key] = option
+    st.session_state.setdefault("pending edits", {}).pop(key, None)

@@ -26,7 +26,7 @@ def test_every_entry_is_translated_with_the_same_fields():
         assert entry.keys() == LANGUAGES.keys(), key
         assert {name for name, _ in fields(entry["en"])} == {name for name, _ in fields(entry["ru"])}, key
         if re.search("[a-z]{4} [a-z]{2}", re.sub("{.*?}", "", entry["en"])):
-            assert re.search("[а-я]", entry["ru"]), key
+            assert re.search("[а-яА-Я]", entry["ru"]), key
 
 
 def test_plurals_have_all_their_forms():

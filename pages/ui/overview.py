@@ -1,0 +1,80 @@
+"""The two faces of the first page."""
+
+import streamlit as st
+
+from pages.ui import empty, show, state, widgets
+from pages.ui.intake.upload import uploader
+from reliability_core.presentation.overview.figures import overview_charts
+from reliability_core.presentation.overview.findings import Finding, action, findings, warnings
+
+_WARNINGS_IN_SIGHT = 3
+
+
+def welcome() -> None:
+    text = state.text()
+    show.title(text("overview.welcome"))
+    show.answer(text("overview.pitch"))
+    own, demo = st.columns([2, 1])
+    with own, st.container(border=True, height="stretch"):
+        show.heading(text("overview.own_data"))
+        uploader()
+    with demo, st.container(border=True, height="stretch"):
+        show.heading(text("overview.no_file"))
+        show.paragraph(text("page.try_demo_help"))
+        empty.demo_button()
+    for column, page in zip(st.columns(3), ("fits", "plan", "simulation"), strict=True):
+        with column:
+            st.markdown(f"**{show.md(text(f'overview.asks.{page}'))}**")
+            show.caption(text(f"overview.gives.{page}"))
+
+
+def summary() -> None:
+    text, work = state.text(), state.workspace()
+    show.title(work.study.title.strip() or text("page.overview"))
+    with st.spinner(text("overview.working")):
+        first, rest = action(work, text), findings(work, text)
+    with st.container(border=True):
+        st.markdown(f"**{show.md(first.topic)}**")
+        show.answer(first.sentence)
+        _foot(first)
+    for row in (rest[:2], rest[2:]):
+        for column, finding in zip(st.columns(len(row)) if row else [], row, strict=True):
+            with column, st.container(border=True, height="stretch"):
+                _card(finding)
+
+    if said := warnings(work, text):
+        with st.expander(
+            text("overview.warnings_n", n=len(said)),
+            len(said) <= _WARNINGS_IN_SIGHT,
+            icon=":material/warning:",
+        ):
+            for words in said:
+                show.paragraph(words)
+            st.page_link(state.page("data"), label=text("overview.see.data"), icon=":material/arrow_forward:")
+
+    charts = overview_charts(work, text)
+    for start in range(0, len(charts), 2):
+        for at, (column, chart) in enumerate(zip(st.columns(2), charts[start : start + 2], strict=False)):
+            with column:
+                st.markdown(f"**{show.md(chart.title)}**")
+                show.chart(chart.figure, f"overview {start + at}")
+
+
+def _card(finding: Finding) -> None:
+    if finding.headline is None:
+        st.markdown(f"**{show.md(finding.topic)}**")
+    else:
+        st.metric(show.md(finding.topic), show.md(finding.headline))
+    show.paragraph(finding.sentence)
+    _foot(finding)
+
+
+def _foot(finding: Finding) -> None:
+    """What a finding assumes, and the way to the page and tab behind it."""
+    if finding.assumed:
+        show.caption(finding.assumed)
+    label = state.text()(f"overview.see.{finding.tab or finding.page}")
+    if st.button(label, f"see {finding.topic}", type="tertiary", icon=":material/arrow_forward:"):
+        if finding.tab:
+            widgets.turn_to(f"{finding.page} tab", finding.tab)
+        st.switch_page(state.page(finding.page))

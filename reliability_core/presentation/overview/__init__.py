@@ -1,0 +1,1 @@
+"""The study in a minute: its findings and a few charts."""
