@@ -27,7 +27,7 @@ show.heading(text("life.in_depth"))
 component = widgets.view(
     text("common.component"),
     data.components,
-    "fits_component",
+    "fits component",
     text.component,
     start=weakest.life.component if weakest else data.components[0],
     style="buttons" if len(lives) <= 6 else "list",

@@ -38,7 +38,7 @@ def command(inputs: Inputs, shape: float | None, as_json: bool, **choices: objec
     ]
     for life, _ in samples:
         if life.group is None:
-            for note in life.ranking.notes:
+            for note in life.notes:
                 click.echo(f"{TEXT.component(life.component)}: {TEXT.note(note)}", err=True)
     if as_json:
         print_json({"unit": data.unit, "samples": [_sample(*sample, settings) for sample in samples]})
@@ -65,7 +65,7 @@ def _sample(life: Life, summaries: list[Summary], settings: FitSettings) -> dict
         "failure_rate": life.failure_rate,
         "fits": {summary.fit.law.name: _law(summary, settings) for summary in summaries},
         "refused": ranking.refused,
-        "notes": ranking.notes,
+        "notes": life.notes,
     }
 
 

@@ -59,6 +59,7 @@ def frame(text: Text, x_title: str = "", y_title: str = "", height: int = 380) -
             "plot_bgcolor": "rgba(0,0,0,0)",
             "colorway": PALETTE,
             "dragmode": False,
+            "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": BLUE, "orientation": "v"},
             "xaxis": {**axis, "title": {"text": literal(x_title)}, "hoverformat": ",.4~r"},
             "yaxis": {**axis, "title": {"text": literal(y_title)}, "hoverformat": ",.4~r"},
         }

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from reliability_core.errors import Progress
+from reliability_core.errors import Note, Progress
 from reliability_core.life import Bounded, FitResult, Ranking, rank_laws
 from reliability_core.life.goodness import Goodness, goodness_of_fit
 from reliability_core.life.groups import Comparison, compare_groups, rates_differ
@@ -24,6 +24,7 @@ class Life:
     pattern: Pattern
     shape: Bounded | None
     """Of the Weibull law by maximum likelihood, which `pattern` rests on."""
+    notes: tuple[Note, ...]
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,23 @@ class Weakest:
 def _life(work: Workspace, component: str, group: str | None, shown: Ranking, likely: Ranking) -> Life:
     assert work.dataset is not None
     level, weibull = work.study.fit.confidence, likely.fits.get("weibull")
+    pattern, notes, unit = likely.pattern(level), shown.notes, work.dataset.unit_of(component)
+    if weibull and pattern == "unknown" and shown.best and shown.best.law.name == "exponential":
+        # The exponential's narrow bounds take for granted the very thing that the data leave open.
+        gamma = work.study.fit.gamma
+        notes += (
+            Note("fit.constant_rate_assumed", gamma=gamma, age=weibull.gamma_life(gamma, level), unit=unit),
+        )
     return Life(
         component,
         group,
-        work.dataset.unit_of(component),
+        unit,
         shown,
         summarise(shown.best, work.study.fit) if shown.best else None,
         shown.mean_failure_rate(level),
-        likely.pattern(level),
+        pattern,
         weibull.parameter("shape", level) if weibull else None,
+        notes,
     )
 
 
@@ -108,5 +117,10 @@ def weakest_of(work: Workspace) -> Weakest | None:
     if not parts:
         return None
     first, *rest = sorted(parts, key=lambda life: life.ranking.data.total_time / life.ranking.data.failures)
-    close = rest and not rates_differ(first.ranking.data, rest[0].ranking.data)
-    return Weakest(first, rest[0] if close else None)
+    return Weakest(first, rest[0] if rest and not _clearly_weaker(first, rest[0]) else None)
+
+
+def _clearly_weaker(one: Life, other: Life) -> bool:
+    assert one.summary is not None and other.summary is not None
+    shorter = one.summary.mean_life.upper < other.summary.mean_life.lower
+    return shorter or rates_differ(one.ranking.data, other.ranking.data)

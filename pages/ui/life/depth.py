@@ -23,12 +23,12 @@ def render(work: Workspace, life: Life, text: Text) -> None:
     if life.summary:
         show.info(findings.pattern(life, text))
     trend = trend_notes(work).get(life.component)
-    show.notes(note for note in (*life.ranking.notes, trend) if note)
+    show.notes(note for note in (*life.notes, trend) if note)
     if life.ranking.fits and failures:
         views = {"curves": _curves, "laws": _laws}
         if len(work.dataset.groups(life.component)) > 1:
             views["groups"] = _groups
-        tab = widgets.tabs(text("life.in_depth"), list(views), "fits_tab", lambda name: text(f"life.{name}"))
+        tab = widgets.tabs(text("life.in_depth"), list(views), "fits tab", lambda name: text(f"life.{name}"))
         views[tab](work, life, text)
     edit_shape(work, life.component, text, needed=failures < FEW_FAILURES)
 

@@ -34,7 +34,7 @@ def _in_depth(work: Workspace, life: Life, text: Text) -> list[Block]:
         return blocks
     blocks.append(f"{findings.pattern(life, text)} {findings.choice(life, settings, text) or ''}".strip())
     trend = trend_notes(work).get(name)
-    blocks += [Caution(text.note(note)) for note in (*life.ranking.notes, trend) if note]
+    blocks += [Caution(text.note(note)) for note in (*life.notes, trend) if note]
     if life.ranking.data.failures:
         colour = component_colour(name, work.dataset.components)
         figure = figures.curve(life, life.summary.fit, "survival", settings.confidence, colour, text)

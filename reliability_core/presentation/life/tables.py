@@ -93,7 +93,7 @@ def laws(life: Life, summaries: Sequence[Summary], settings: FitSettings, text: 
     """One sample's laws, best first, with those that could not be fitted and why."""
     columns = [
         Column(text("life.law"), "text"),
-        Column("AICc", tooltip=text("life.aicc_help")),
+        Column("ΔAICc", tooltip=text("life.aicc_help")),
         Column("r", tooltip=text("life.r_help")),
         *_life_columns(settings, life.unit, text),
         Column(_with_unit(text("life.range"), life.unit, text), "text", text("life.range_help")),
@@ -112,7 +112,9 @@ def laws(life: Life, summaries: Sequence[Summary], settings: FitSettings, text: 
         rows.append(
             [
                 text.term("law", fit.law.name, start=True),
-                fit.aicc if fit.method == "mle" and math.isfinite(fit.aicc) else None,
+                round(fit.aicc - summaries[0].fit.aicc, 1)
+                if fit.method == "mle" and math.isfinite(fit.aicc)
+                else None,
                 fit.r,
                 summary.mean_life if summary.mean_life.value else None,
                 summary.gamma_life if fit.applies and summary.gamma_life.value else None,

@@ -43,7 +43,7 @@ def warnings(work: Workspace, text: Text) -> list[str]:
     said = [text.note(note) for note in work.dataset.notes]
     by_words: dict[str, list[str]] = {}
     for name, life in lives_of(work).items():
-        for note in life.ranking.notes:
+        for note in life.notes:
             by_words.setdefault(text.note(note), []).append(name)
     said += [text("overview.about", components=names, words=words) for words, names in by_words.items()]
     return said + [text.note(note) for note in trend_notes(work).values()]
