@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import heading, peak_megabytes, report, seconds
-from benchmarks.planning_fleets import depot, typical_truths
+from benchmarks.planning_fleets import depot, typical_laws
 from reliability_core.intake import Inputs, load
 from reliability_core.planning import PlanSettings
 from reliability_core.planning.backtest import backtest
+from reliability_core.planning.trend import drift_note
 from reliability_core.presentation.planning.section import section
 from reliability_core.presentation.text import Text
 from reliability_core.study.workspace import Workspace
@@ -22,7 +23,7 @@ def main():
     heading("Every tab of the Plan page at once: fits, plan, forecast, trend, backtest, figures and tables")
     for vehicles, limit in ((47, 2), (470, None), (5000, 10)):
         rng = np.random.default_rng(vehicles)
-        inputs = Inputs.of("log.csv", depot(rng, typical_truths(rng), vehicles)[0])
+        inputs = Inputs.of("log.csv", depot(rng, typical_laws(rng), vehicles).log)
         data = load(inputs)
 
         def everything(inputs=inputs, data=data):
@@ -40,12 +41,15 @@ def backtests():
     heading("Backtests: fit without the end of each unit's record, and forecast that end")
     for name, (unit, *spans) in BACKTESTS.items():
         data = load(Inputs.of(name, (DATA / name).read_bytes()))
+        print(
+            f"  {name}: {'warned' if drift_note(data, 'motor') else 'no warning'} that its lives are not one sample"
+        )
         for span in spans:
             check = backtest(data, PlanSettings(daily_usage=span / 365)).total
             made = check.forecast
             print(
                 f"  {name}, last {span:,} {unit}: fitted on {check.fitted_on}, forecast {made.value:.1f} "
-                f"({made.lower} to {made.upper}), actual {check.actual}: {'inside' if check.held else 'outside'}"
+                f"({made.lower} to {made.upper}), actual {check.actual}"
             )
 
 

@@ -43,7 +43,8 @@ def command(
     plan = plan_of(work)
     assert plan is not None
     cautions = [note for advice in plan.advice.values() for note in advice.cautions]
-    print_notes([*cautions, *trend_notes(work).values(), *plan.notes])
+    drifts = [note for name, note in trend_notes(work).items() if plan.advice[name].action != "by_parts"]
+    print_notes([*cautions, *drifts, *plan.notes])
     if as_json:
         components = {name: _component(plan, advice) for name, advice in plan.advice.items()}
         print_json({"unit": plan.dataset.unit, "days": settings.horizon_days, "components": components})

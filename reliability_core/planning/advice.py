@@ -63,6 +63,10 @@ class Advice:
     """The age of least cost if repairs did not renew the part."""
     cautions: tuple[Note, ...] = ()
 
+    @property
+    def keeps_today(self) -> bool:
+        return self.current_interval is not None and self.replace_at == self.current_interval
+
 
 @dataclass(frozen=True, eq=False)
 class CostCurve:
@@ -100,6 +104,9 @@ def advise(
             advice = replace(advice, action="keep", replace_at=today)
     else:
         unrounded, rounded = chosen
+        if today is not None and settings.target is None:
+            now, then = cost_rate(lifetime.law, [today, rounded], costs)
+            rounded = today if then > now * (1 - LEAST_SAVING) else rounded
         best = best_age(lifetime.law, costs)
         advice = replace(
             advice,
@@ -110,7 +117,10 @@ def advise(
             survival=_bounded(lifetime.law.survival(rounded), lifetime.plausible.survival(rounded)),
             against_failure=saving(lifetime, costs, rounded, None),
             if_patched=best_age(lifetime.law, costs, minimal_repair=True),
-            cautions=_cautions(component, unrounded, rounded, fit, settings),
+            cautions=(
+                *_cautions(component, unrounded, rounded, fit, settings),
+                *_doubts(advice, ranking, rounded),
+            ),
         )
     changes_today = today is not None and today != advice.replace_at
     return replace(
@@ -173,6 +183,22 @@ def _cautions(
     if settings.target is not None and rounded > unrounded:
         cautions.append(Note("plan.target_missed", component=component))
     return tuple(cautions)
+
+
+def _doubts(advice: Advice, ranking: Ranking, age: float) -> tuple[Note, ...]:
+    """The saving's interval takes the kind of law as given, so say where one as good finds a loss instead.
+
+    The exponential law is passed over: it is the Weibull law of shape 1, which the interval covers.
+    """
+
+    def extra_cost(law: Law) -> float:
+        return float(cost_rate(law, age, advice.costs) / cost_rate(law, None, advice.costs)) - 1
+
+    rivals = {name: extra_cost(ranking.fits[name].law) for name in ranking.leaders if name != "exponential"}
+    worst = max(rivals, key=rivals.__getitem__, default=None)
+    if worst is None or advice.fit is None or not extra_cost(advice.fit.law) < 0 < rivals[worst]:
+        return ()
+    return (Note("plan.rival_disagrees", component=advice.component, law=worst, share=rivals[worst]),)
 
 
 def _bounded(value: Floats, plausible: Floats) -> Bounded:

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy import stats
 
-from benchmarks.planning_fleets import Truth, depot
+from benchmarks.planning_fleets import depot
 from reliability_core.intake import Inputs
 from reliability_core.planning import PlanSettings
 from reliability_core.study.study import Study
@@ -22,7 +23,7 @@ def opened():
 @pytest.fixture(scope="session")
 def depot_log():
     """Bearings that wear out, a rotor that fails at random, and a stator that has failed once."""
-    truths = {"rotor": Truth("weibull", 1, 150e3), "bearings": Truth("weibull", 3, 120e3)}
-    log, _ = depot(np.random.default_rng(3), truths)
+    laws = {"rotor": stats.expon(scale=150e3), "bearings": stats.weibull_min(3, scale=120e3)}
+    log = depot(np.random.default_rng(3), laws).log
     last = log.decode().splitlines()[-1].replace("reading,", "failure,stator")
     return log + b"\n" + last.encode()

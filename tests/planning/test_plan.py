@@ -76,6 +76,19 @@ def test_todays_interval_is_dropped_only_on_good_evidence(opened):
     assert (doubtful.action, doubtful.replace_at, doubtful.against_today) == ("keep", 900, None)
 
 
+def test_an_interval_as_good_as_the_best_is_left_alone(opened):
+    near, far = (advice_for(opened(life_table(2.5), current_intervals={"motor": age})) for age in (520, 900))
+    assert (near.replace_at, near.keeps_today, near.against_today) == (520, True, None)
+    assert far.replace_at == far.unrounded
+    assert far.against_today.share.lower > 0
+
+
+def test_a_saving_that_an_equally_good_law_denies_is_flagged(shared, opened):
+    advice = advice_for(opened((shared / "data" / "bearing_cage.csv").read_bytes()))
+    assert [note.code for note in advice.cautions] == ["plan.past_the_data", "plan.rival_disagrees"]
+    assert advice.cautions[1].fields["law"] == "lognormal"
+
+
 def test_the_yearly_saving_covers_the_fleets_running(opened):
     plan = plan_of(opened(life_table(2.5, 400), costs=COSTS, daily_usage=2, fleet_size=10))
     advice, rate_saved = plan.advice["motor"], 500 / (1000 * math.gamma(1.4)) - 0.346204

@@ -128,4 +128,5 @@ def _lead_in(plan: Plan, finding: str) -> None:
         show.info(finding)
     else:
         show.paragraph(finding)
-        show.notes(plan.notes)
+        drifts = trend_notes(state.workspace())
+        show.notes([*plan.notes, *(drifts[name] for name in plan.populations if name in drifts)])

@@ -3,7 +3,7 @@
 from reliability_core.life import Ranking
 from reliability_core.life.bounded import Bounded
 from reliability_core.planning import Plan
-from reliability_core.planning.advice import Advice, Saving
+from reliability_core.planning.advice import Advice
 from reliability_core.planning.fleet import MOTOR, YEAR
 from reliability_core.planning.population import UNNAMED
 from reliability_core.planning.settings import ASSUMED_COSTS
@@ -28,10 +28,15 @@ def chance_words(chance: float, text: Text) -> str:
 
 
 def leading(plan: Plan) -> list[Advice]:
-    """The components to replace on plan, with the greatest share saved first."""
-    chosen = [(advice, advice.against_failure) for advice in plan.advice.values()]
-    saved = [(saving.share.value, advice) for advice, saving in chosen if saving is not None]
-    return [advice for _, advice in sorted(saved, key=lambda pair: -pair[0])]
+    """The components to replace on plan, with the greatest share saved first.
+
+    Replacing the whole motor is an alternative to replacing its parts, so it stands alone or not at all.
+    """
+    saved = [
+        (each.against_failure.share.value, each) for each in plan.advice.values() if each.against_failure
+    ]
+    advised = [advice for _, advice in sorted(saved, key=lambda pair: -pair[0])]
+    return [advice for advice in advised if advice.component != MOTOR] or advised
 
 
 def action_finding(plan: Plan, text: Text) -> str:
@@ -47,6 +52,8 @@ def action_finding(plan: Plan, text: Text) -> str:
         return text("plan.none_keep" if "keep" in actions else "plan.none_pays")
     first, *others = advised
     sentence = _replace_sentence(plan, first, text)
+    if any(note.code == "plan.rival_disagrees" for note in first.cautions):
+        sentence += f" {text('plan.in_doubt')}"
     if not others:
         return sentence
     named = [
@@ -63,14 +70,17 @@ def advice_finding(plan: Plan, advice: Advice, text: Text) -> str:
     if advice.reason is None:
         return _replace_sentence(plan, advice, text)
     opening = text(f"plan.say_{advice.action}", component=advice.component, age=_age(plan, advice, text))
-    return f"{opening} {text.note(advice.reason)}"
+    return opening if advice.action == "keep" else f"{opening} {text.note(advice.reason)}"
 
 
 def advice_details(plan: Plan, advice: Advice, shown_as_best: Ranking | None, text: Text) -> list[str]:
     """What stands behind the advice. `shown_as_best` is the ranking on the fits page."""
     said, unit = [], plan.dataset.unit_of(advice.component)
+    if advice.component == MOTOR and advice.action == "replace" and len(plan.advice) > 1:
+        said.append(text("plan.motor_instead"))
     if advice.unrounded is not None and advice.unrounded != advice.replace_at:
-        said.append(text("plan.rounded_from", age=text.quantity(advice.unrounded, unit)))
+        key = "plan.today_is_good" if advice.keeps_today else "plan.rounded_from"
+        said.append(text(key, age=text.quantity(advice.unrounded, unit)))
     if advice.survival is not None:
         said.append(text("plan.reach_it", share=advice.survival))
     if advice.if_patched is not None and plan.settings.target is None:
@@ -105,7 +115,9 @@ def forecast_finding(plan: Plan, text: Text) -> str:
     sentence = text("plan.expect", period=period, **_count(today.failures))
     if plan.with_plan is plan.as_today:
         return sentence
-    return f"{sentence} {text('plan.expect_planned', planned=about(planned.planned), **_count(planned.failures))}"
+    replaced = about(planned.planned)
+    key = "plan.expect_planned" if replaced else "plan.expect_unplanned"
+    return f"{sentence} {text(key, planned=replaced, **_count(planned.failures))}"
 
 
 def spares_finding(plan: Plan, text: Text) -> str:
@@ -156,21 +168,20 @@ def _replace_sentence(plan: Plan, advice: Advice, text: Text) -> str:
     saving = advice.against_today or advice.against_failure
     assert saving is not None
     against = text("plan.than_today" if advice.against_today else "plan.than_failure")
+    key, share = "plan.say_as_today" if advice.keeps_today else "plan.say_replace", saving.share
+    if share.value < 0:
+        key, share = "plan.say_replace_dearer", Bounded(-share.value, -share.upper, -share.lower)
+    doubt = text("plan.likely", span=text.span(share, percent=True))
+    if saving.share.lower < 0 <= saving.share.value:
+        doubt = text("plan.maybe_none", chance=chance_words(1 - saving.chance, text))
     return text(
-        "plan.say_replace" if saving.share.value >= 0 else "plan.say_replace_dearer",
+        key,
         component=advice.component,
         age=_age(plan, advice, text),
+        share=share.value,
         against=against,
-        assumed=text("plan.at_assumed_costs") if advice.costs_assumed else "",
-        **_share(saving, text),
+        doubt=doubt + (text("plan.at_assumed_costs") if advice.costs_assumed else ""),
     )
-
-
-def _share(saving: Saving, text: Text) -> dict[str, object]:
-    share = saving.share
-    if share.value < 0:
-        share = Bounded(-share.value, -share.upper, -share.lower)
-    return {"share": share.value, "span": text.span(share, percent=True)}
 
 
 def _age(plan: Plan, advice: Advice, text: Text) -> str:
@@ -183,4 +194,4 @@ def _count(count: Bounded) -> dict[str, object]:
 
 def about(expected: float) -> float:
     """An expected count as a sentence gives it: whole, unless it is so small that tenths matter."""
-    return round(expected) if expected >= 3 else round(expected, 1 if expected >= 0.1 else 3)
+    return round(expected) if expected >= 3 else round(expected, 1 if expected >= 0.1 else 2)

@@ -49,7 +49,7 @@ def advice_table(plan: Plan, text: Text) -> Table:
         rows.append(
             [
                 label(name, text) + ("" if own_unit == unit else f" ({text.unit(own_unit)})"),
-                text(f"plan.do_{advice.action}"),
+                text("plan.do_keep" if advice.keeps_today and saving else f"plan.do_{advice.action}"),
                 advice.replace_at,
                 None if days is None or unit == "days" else max(round(days), 1),
                 advice.near_best and text.span(Bounded(0, *advice.near_best)),
@@ -139,7 +139,10 @@ def spares_table(plan: Plan, text: Text) -> Table:
     rows = []
     for name, today, planned in _outlooks(plan, text):
         now, then = plan.spares(today), plan.spares(planned)
-        stock, stock_then = (Bounded(each.stock, each.fewest, each.most) for each in (now, then))
+        stock, stock_then = (
+            each.stock if each.fewest == each.most else Bounded(each.stock, each.fewest, each.most)
+            for each in (now, then)
+        )
         rows.append([name, stock, round(now.mean_away, 2), now.no_spare, stock_then if changes else None])
     caption = text("plan.spares_caption") if len(rows) > 1 else None
     return _without_empty_columns(text("plan.tab_spares"), columns, rows, caption)
