@@ -39,7 +39,9 @@ with st.container(key=f"composition-{tab}"):
 
 with opening:
     results.show_answer(stale=editor.has_fault())
+    if work.dataset is None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            demo_button(main=False)
+            show.caption(text("composition.no_data"))
 with chart:
     results.show_curves()
-if work.dataset is None:
-    demo_button(main=False)

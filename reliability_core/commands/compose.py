@@ -58,7 +58,7 @@ def command(
     if as_json:
         print_json(_results(analysis, parts, ages))
         return
-    click.echo(f"{findings.answer(analysis, TEXT)} {findings.against_classical(analysis, TEXT)}\n")
+    click.echo(f"{findings.summary(analysis, TEXT)}\n")
     print_table(tables.curves_table(analysis.assembly, ages, TEXT))
     print_table(tables.lives_table(analysis, TEXT))
     print_table(tables.intervals_table(analysis, TEXT))

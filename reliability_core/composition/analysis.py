@@ -5,7 +5,7 @@ from functools import cached_property
 
 from reliability_core.composition.assembly import Assembly
 from reliability_core.composition.curve import Curve
-from reliability_core.composition.elements import Importance, importances, improved, limiting_element
+from reliability_core.composition.elements import Importance, importances, improved
 from reliability_core.composition.interval import Correction, correct
 from reliability_core.composition.model import CompositionSettings
 from reliability_core.composition.uncertainty import Plausible
@@ -68,8 +68,15 @@ class Analysis:
         return importances(self.assembly, self.horizon)
 
     @cached_property
+    def limiting_age(self) -> float:
+        """The horizon, kept between the first failures and the median life: outside, none is to blame."""
+        earliest, latest = self.curve.age_with_survival(1 - 1e-6), self.curve.age_with_survival(0.5)
+        return min(max(self.horizon, earliest or 0.0), latest or self.horizon)
+
+    @cached_property
     def limiting(self) -> Importance:
-        return limiting_element(self.assembly, self.horizon)
+        """The most critical element at `limiting_age`."""
+        return importances(self.assembly, self.limiting_age)[0]
 
     @property
     def improved_element(self) -> str:

@@ -51,6 +51,17 @@ class Bells:
         return float(self.plain.failure_probability(0.0))
 
 
+def most_cut(assembly: Assembly) -> str:
+    """The element whose truncated normal differs most from its plain one."""
+
+    def spread(name: str) -> float:
+        law = assembly.laws[name]
+        ratio = float(law.life_sd() / law.mean_life())
+        return ratio if ratio < 1 else 0.0
+
+    return max(assembly.laws, key=spread)
+
+
 def _matching(mean: float, sd: float) -> TruncatedNormal | None:
     try:
         return TruncatedNormal.matching(mean, sd)
@@ -83,17 +94,6 @@ def importances(assembly: Assembly, age: float) -> list[Importance]:
         )
         for at in np.argsort(-blame, kind="stable")
     ]
-
-
-def limiting_element(assembly: Assembly, age: float) -> Importance:
-    """The most critical element at this age.
-
-    Long before the first failures, or long after the last, no element is to blame; the nearest age at
-    which one is stands in.
-    """
-    curve = assembly.curves["links"]
-    earliest, latest = curve.age_with_survival(1 - 1e-6) or 0.0, curve.age_with_survival(0.5) or age
-    return importances(assembly, min(max(age, earliest), latest))[0]
 
 
 def improved(assembly: Assembly, element: str, percent: float) -> Curve:

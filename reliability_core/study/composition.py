@@ -12,6 +12,7 @@ from reliability_core.composition.presets import PRESETS
 from reliability_core.composition.scheme import MAX_NAME
 from reliability_core.composition.uncertainty import DRAWS, SEED, Plausible, plausible
 from reliability_core.errors import Note, Refusal
+from reliability_core.intake.cells import units
 from reliability_core.life import FitResult, Law
 from reliability_core.life.empirical import survival_curve
 from reliability_core.life.laws import Floats
@@ -19,7 +20,6 @@ from reliability_core.life.result import FEW_FAILURES
 from reliability_core.study.workspace import Workspace
 
 WHOLE = "motor"
-_KILOMETRES = {"km": 1.0, "1000 km": 1000.0, "miles": 1.609344}
 
 
 def settings_of(work: Workspace) -> CompositionSettings:
@@ -152,6 +152,9 @@ def cautions_of(work: Workspace) -> list[Note]:
     if data and used:
         if missing := [name for name in data.components if name not in (*used, WHOLE)]:
             said.append(Note("composition.left_out", components=missing))
+        if WHOLE not in used and data.layouts == {"log"}:
+            unnamed = int(data.failures.loc[data.failures["component"] == WHOLE, "count"].sum())
+            said += [Note("composition.unnamed_failures", n=unnamed)] if unnamed else []
         if few := [name for name in used if fits[name][0].data.failures < FEW_FAILURES]:
             said.append(Note("composition.few_failures", components=few, n=FEW_FAILURES))
         if _plausible(work) is None:
@@ -190,8 +193,8 @@ def _fits(work: Workspace, unit: str | None) -> dict[str, tuple[FitResult, float
 
 
 def _factor(source: str | None, target: str | None) -> float | None:
-    if source == target or source is None or target is None:
+    """None between units that do not convert. An unknown unit is taken to be the other one."""
+    if source is None or target is None or source == target:
         return 1.0
-    if source in _KILOMETRES and target in _KILOMETRES:
-        return _KILOMETRES[source] / _KILOMETRES[target]
-    return None
+    kinds = {units.kind_of(unit) if unit in units.UNITS else None for unit in (source, target)}
+    return units.factor(source, target) if len(kinds) == 1 and None not in kinds else None

@@ -5,7 +5,7 @@ import pytest
 
 from reliability_core.composition import Model, assemble
 from reliability_core.composition.presets import PRESETS
-from reliability_core.errors import Refusal
+from reliability_core.errors import Note, Refusal
 from reliability_core.intake import Inputs, demo_log
 from reliability_core.presentation.composition import figures
 from reliability_core.presentation.composition.block_diagram import block_diagram
@@ -100,3 +100,11 @@ def test_the_diagram_draws_every_name_as_text(brushes):
     brushes["links"]["<b>gap</b>"] = brushes["links"].pop("holder_gap")
     words = {note.text for note in block_diagram(Model.build(brushes), Text()).layout.annotations}
     assert {"winding", "brush_a", "brush_b", "lead", "&lt;b&gt;gap&lt;/b&gt;", "1 of 2 needed"} <= words
+
+
+def test_a_logs_failures_that_name_no_component_are_counted_in_a_caution():
+    rows = ["2020-01-01,7,0,installed,", "2020-03-01,7,900,failure,rotor", "2020-05-01,7,1500,failure,"]
+    rows += ["2020-07-01,7,2100,failure,rotor", "2020-09-01,7,3700,failure,rotor"]
+    content = "\n".join(["date,vehicle,odometer km,event,component", *rows]).encode()
+    cautions = study.cautions_of(Workspace(Study(inputs=Inputs.of("log.csv", content))))
+    assert Note("composition.unnamed_failures", n=1) in cautions

@@ -66,10 +66,11 @@ def edit_tables(draft: Draft, components: Sequence[str]) -> Draft:
 
     name = {"name": Field(text("composition.name"), "text")}
     group = {"group": choice("group", groups.values, groups(""))}
-    life = {"source": choice("source", sources.values, sources(Element()))}
-    for key in ("mean", "sd"):
-        header = text("common.with_unit", name=text(f"composition.{key}"), unit=draft.unit)
-        life[key] = Field(header, "number", text(f"composition.{key}_help"))
+    law = {"source": choice("source", sources.values, sources(Element()))}
+    moments = {
+        key: Field(text(f"composition.{key}"), "number", text(f"composition.{key}_help"))
+        for key in ("mean", "sd")
+    }
     rule = {
         "rule": choice("rule", rules.values, rules("parallel")),
         "k": Field("k", "number", text("composition.k_help")),
@@ -77,15 +78,17 @@ def edit_tables(draft: Draft, components: Sequence[str]) -> Draft:
     joinable = tuple(
         names(part) for part in dict.fromkeys([*(row.name for row in draft.parts), *joined]) if part
     )
-    link = {
-        "kind": choice("kind", kinds.values, kinds("joint")),
-        "joins": Field(text("composition.joins"), "many", text("composition.joins_help"), joinable),
-    }
+    joins = {"joins": Field(text("composition.joins"), "many", text("composition.joins_help"), joinable)}
+    kind = {"kind": choice("kind", kinds.values, kinds("joint"))}
 
     part_rows = _table(
-        "parts", name | life | group, [cells(row) | {"group": groups(row.group)} for row in draft.parts]
+        text("composition.parts_in", unit=draft.unit),
+        "parts",
+        name | moments | law | group,
+        [cells(row) | {"group": groups(row.group)} for row in draft.parts],
     )
     group_rows = _table(
+        text("composition.table_groups"),
         "groups",
         name | rule | group,
         [
@@ -94,8 +97,9 @@ def edit_tables(draft: Draft, components: Sequence[str]) -> Draft:
         ],
     )
     link_rows = _table(
+        text("composition.links_in", unit=draft.unit),
         "links",
-        name | life | link,
+        name | joins | moments | kind | law,
         [cells(row) | {"kind": kinds(row.kind), "joins": [*map(names, row.joins)]} for row in draft.links],
     )
     return replace(
@@ -112,8 +116,6 @@ def edit_tables(draft: Draft, components: Sequence[str]) -> Draft:
     )
 
 
-def _table(name: str, fields: Mapping[str, Field], rows: Sequence[Row]) -> Sequence[Row]:
-    text = state.text()
-    title = text(f"composition.table_{name}")
-    show.heading(title, text(f"composition.table_{name}_help"))
+def _table(title: str, name: str, fields: Mapping[str, Field], rows: Sequence[Row]) -> Sequence[Row]:
+    show.heading(title, state.text()(f"composition.table_{name}_help"))
     return grid.edit(f"composition-{name}", title, fields, rows)

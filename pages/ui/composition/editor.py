@@ -6,17 +6,17 @@ import streamlit as st
 
 from pages.ui import show, state, widgets
 from pages.ui.composition.draft_tables import edit_tables
+from pages.ui.composition.results import show_diagram
 from pages.ui.composition.start import open_model
 from reliability_core.composition import Model
 from reliability_core.composition.draft import Draft
 from reliability_core.composition.model import MAX_TITLE
 from reliability_core.errors import Note, Refusal
-from reliability_core.presentation.composition.block_diagram import MOST_ELEMENTS, block_diagram
+from reliability_core.intake.cells.units import UNITS
 from reliability_core.presentation.composition.findings import label
 from reliability_core.study import composition as study
 
 _EDITING, _UPLOAD = "composition editing", "composition-upload"
-_UNITS = ("h", "km", "1000 km", "miles", "days", "months", "years", "cycles", "")
 
 
 @dataclass
@@ -36,7 +36,8 @@ def has_fault() -> bool:
 
 
 def show_editor() -> None:
-    text, work, editing = state.text(), state.workspace(), _editing()
+    work, editing = state.workspace(), _editing()
+    _offer_files(editing)
     with st.container():
         _show_fault(editing)
     fitted = study.fitted_laws(work, editing.draft.unit)
@@ -45,14 +46,21 @@ def show_editor() -> None:
     if draft != before:
         _adopt(draft.following(before, fitted))
         st.rerun()
+    with st.container():  # The tables are long, so a fault is shown at both ends of them.
+        if editing.fault:
+            show.error(state.text().note(editing.fault))
+    show.heading(state.text()("composition.diagram"))
+    show_diagram()
 
-    with st.container(horizontal=True):
-        saved = study.saved_model(work)
-        show.download(text("composition.save"), lambda: saved, "model.json")
-        with st.popover(text("composition.load"), icon=":material/upload:"):
-            key = f"{_UPLOAD}-{editing.generation}"
-            st.file_uploader(
-                text("composition.load"),
+
+def _offer_files(editing: _Editing) -> None:
+    text, saved = state.text(), study.saved_model(state.workspace())
+    key, words = f"{_UPLOAD}-{editing.generation}", text("composition.load")
+    with st.container():
+        with st.container(horizontal=True):
+            show.download(text("composition.save"), lambda: saved, "model.json")
+            st.popover(words, icon=":material/upload:").file_uploader(
+                words,
                 "json",
                 key=key,
                 on_change=_load,
@@ -60,9 +68,8 @@ def show_editor() -> None:
                 max_upload_size=2,
                 label_visibility="collapsed",
             )
-    if editing.load_fault:
-        show.error(text.note(editing.load_fault))
-    _show_diagram(editing.model)
+        if editing.load_fault:
+            show.error(text.note(editing.load_fault))
 
 
 def _editing(*, afresh: bool = False) -> _Editing:
@@ -138,7 +145,7 @@ def _ask_whole(draft: Draft, generation: int) -> Draft:
                 optional=True,
             )
         with right:
-            units = list(dict.fromkeys([*_UNITS, draft.unit or ""]))
+            units = list(dict.fromkeys([*UNITS, "", draft.unit or ""]))
             unit = widgets.choice(
                 text("composition.unit"),
                 units,
@@ -162,16 +169,3 @@ def _ask_whole(draft: Draft, generation: int) -> Draft:
         )
     name = draft.name if name == shown else name
     return replace(draft, name=name, unit=unit or None, mean=mean, sd=sd, illustrative=illustrative)
-
-
-def _show_diagram(model: Model) -> None:
-    text = state.text()
-    show.heading(text("composition.diagram"))
-    figure = block_diagram(model, text)
-    if figure is None:
-        show.caption(text("composition.no_diagram", limit=MOST_ELEMENTS))
-        return
-    show.caption(
-        f"{text('composition.diagram_caption')} {text('composition.diagram_links') if model.links else ''}"
-    )
-    show.chart(figure, "composition diagram")

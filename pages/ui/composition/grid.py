@@ -29,9 +29,11 @@ class Field:
                 self.header, help=tooltip, options=self.options, default=self.default, required=True
             )
         if self.kind == "many":
-            return columns.MultiselectColumn(self.header, help=tooltip, options=self.options, color="gray")
+            return columns.MultiselectColumn(
+                self.header, help=tooltip, options=self.options, color="gray", width=330
+            )
         if self.kind == "number":
-            return columns.NumberColumn(self.header, help=tooltip, format="plain")
+            return columns.NumberColumn(self.header, help=tooltip, format="%.10g")
         return columns.TextColumn(self.header, help=tooltip)
 
     def read(self, cell: Any) -> Any:

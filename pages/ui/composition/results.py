@@ -5,8 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from pages.ui import show, state, widgets
+from reliability_core.composition.elements import most_cut
 from reliability_core.composition.model import LONGEST
 from reliability_core.presentation.composition import figures, findings, tables
+from reliability_core.presentation.composition.block_diagram import MOST_ELEMENTS, block_diagram
 from reliability_core.study import composition as study
 
 
@@ -52,7 +54,8 @@ def _ask_horizon() -> None:
 def show_answer(*, stale: bool) -> None:
     text, work = state.text(), state.workspace()
     analysis = study.analysis_of(work)
-    show.answer(f"{findings.answer(analysis, text)} {findings.against_classical(analysis, text)}")
+    show.answer(findings.answer(analysis, text))
+    show.paragraph(f"{findings.weakest(analysis, text)} {findings.against_classical(analysis, text)}")
     show.notes(study.cautions_of(work))
     if stale:
         show.warning(text("composition.stale"))
@@ -98,7 +101,6 @@ def _show_weak_points() -> None:
     _ask_horizon()
     analysis = study.analysis_of(work)
     show.chart(figures.importance_figure(analysis, text), "composition importance")
-    show.table(tables.importance_table(analysis, text), "importance.csv")
 
     show.heading(text("composition.what_if"))
     left, right = st.columns(2)
@@ -118,6 +120,9 @@ def _show_weak_points() -> None:
     show.paragraph(findings.what_if(analysis, text))
     show.table(tables.what_if_table(analysis, text))
 
+    show.heading(text("composition.importance"))
+    show.table(tables.importance_table(analysis, text), "importance.csv")
+
 
 def _show_elements() -> None:
     text, work = state.text(), state.workspace()
@@ -132,11 +137,22 @@ def _show_elements() -> None:
         list(assembly.laws),
         "composition bells",
         lambda name: findings.label(name, text),
-        start=analysis.limiting.name,
+        start=most_cut(assembly),
         width=320,
     )
     show.paragraph(findings.about_bells(assembly.laws[element], assembly.unit, text))
     show.chart(figures.bells_figure(assembly, element, text), "composition bells")
+
+
+def show_diagram() -> None:
+    text, model = state.text(), study.model_of(state.workspace())
+    figure = block_diagram(model, text)
+    if figure is None:
+        show.caption(text("composition.no_diagram", limit=MOST_ELEMENTS))
+        return
+    about_links = text("composition.diagram_links") if model.links else ""
+    show.caption(f"{text('composition.diagram_caption')} {about_links}")
+    show.chart(figure, "composition diagram")
 
 
 TABS: dict[str, Callable[[], None]] = {
@@ -144,4 +160,5 @@ TABS: dict[str, Callable[[], None]] = {
     "life": _show_life,
     "weak": _show_weak_points,
     "elements": _show_elements,
+    "diagram": show_diagram,
 }

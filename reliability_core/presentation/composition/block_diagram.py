@@ -19,7 +19,7 @@ MOST_ELEMENTS = 200
 _CELL_PIXELS = 44
 _WIDTH_IN_LETTERS = 130
 _HALF_WIDTH, _HALF_HEIGHT = 0.44, 0.33
-_HEAD, _FOOT, _MARGIN = 0.55, 0.3, 0.04
+_HEAD, _FOOT, _SPLIT, _MARGIN = 0.55, 0.3, 0.16, 0.04
 _LINK_COLOURS = {"joint": charts.ORANGE, "dimension": charts.GREEN}
 _LINK_MARKS = {"joint": "●", "dimension": "◆"}
 
@@ -59,9 +59,10 @@ class _Drawing:
         left, ends = x - sum(map(_width, group.members)) / 2, {}
         for member in group.members:
             centre = left + _width(member) / 2
-            ends[centre] = self.place(member, centre, top)
+            self.wire(centre, top, centre, top + _SPLIT)
+            ends[centre] = self.place(member, centre, top + _SPLIT)
             left += _width(member)
-        bottom = max(ends.values())
+        bottom = max(ends.values()) + _SPLIT
         for centre, end in ends.items():
             self.wire(centre, end, centre, bottom)
         for level in (top, bottom):
@@ -133,7 +134,7 @@ def _add_links(drawing: _Drawing, model: Model, edge: float, column: float) -> f
             x += _HALF_WIDTH
             steps += f"M{x:.3f},{level:.3f}"
             if any(other > x and abs(at - level) < 1 for other, at in drawing.centres.values()):
-                level += 0.42  # Pass under the parts to the right.
+                level += 0.46  # Pass under the parts to the right.
                 steps += f"L{x + 0.06:.3f},{level:.3f}"
             steps += f"L{edge:.3f},{level:.3f}L{column:.3f},{y:.3f}"
         colour, words = _LINK_COLOURS[link.kind], label(name, drawing.text)

@@ -101,7 +101,7 @@ def bells_figure(assembly: Assembly, element: str, text: Text) -> go.Figure:
     )
     law = bells.truncated or Weibull.matching(mean, sd)
     ages = ages[ages >= 0] if bells.truncated else ages[ages > 0.02 * mean]
-    charts.add_line(figure, ages, law.density(ages), text.term("law", law.name, start=True), charts.BLUE)
+    charts.add_line(figure, ages, law.density(ages), text(f"composition.bell_{law.name}"), charts.BLUE)
     return figure.update_yaxes(rangemode="tozero")
 
 

@@ -39,7 +39,7 @@ def source(element: Element, text: Text) -> str:
 
 
 def answer(analysis: Analysis, text: Text) -> str:
-    """The page's opening: the corrected interval, and what limits it."""
+    """The page's opening: the corrected interval, with a warning if keeping to it would not pay."""
     model, target = analysis.assembly.model, analysis.settings.target
     if analysis.interval is None:
         return text("composition.no_interval", target=target / 100)
@@ -47,9 +47,20 @@ def answer(analysis: Analysis, text: Text) -> str:
     words = marked(text("composition.answer", target=target / 100, interval=interval), model, text) + "."
     if _verdict(analysis) == "little_gain":
         words += " " + text("composition.futile")
-    if len(model.elements) > 1:
-        words += " " + text("composition.limited_by", element=analysis.limiting.name)
     return words
+
+
+def weakest(analysis: Analysis, text: Text) -> str:
+    """Which element limits the assembly; empty if it has only one."""
+    if len(analysis.assembly.laws) == 1:
+        return ""
+    age = text.quantity(analysis.limiting_age, analysis.assembly.unit)
+    return text("composition.limited_by", element=analysis.limiting.name, age=age)
+
+
+def summary(analysis: Analysis, text: Text) -> str:
+    """The answer with what stands behind it, as one paragraph."""
+    return " ".join(filter(None, (say(analysis, text) for say in (answer, weakest, against_classical))))
 
 
 def against_classical(analysis: Analysis, text: Text) -> str:

@@ -25,7 +25,7 @@ def section(work: Workspace, text: Text) -> Section | None:
         return Section(title, [Caution(text.note(refusal.note))])
 
     blocks: list[Block] = [
-        f"{findings.answer(analysis, text)} {findings.against_classical(analysis, text)}",
+        findings.summary(analysis, text),
         *(Caution(text.note(note)) for note in study.cautions_of(work)),
         Chart(text("composition.curves"), figures.curves_figure(analysis, study.observed_of(work), text)),
     ]

@@ -1,0 +1,115 @@
+"""The composition page in a real browser."""
+
+import json
+import re
+
+from reliability_core.composition import Model, assemble
+from tests.browser.driver import choose, click, fill, go, pick, settle, upload, words
+
+ROW_PIXELS = 35
+PARTS, GROUPS, LINKS = range(3)
+
+
+def type_in(page, table, row, column, value):
+    """The tables are canvases, so reach the cell with the keyboard from the first of its row."""
+    grid = page.get_by_test_id("stDataFrame").nth(table)
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 70, "y": ROW_PIXELS * (row + 1.5)})
+    page.wait_for_timeout(400)
+    field = page.locator("#portal input, #portal textarea").first
+    if field.is_visible():  # A click on the last row adds one, and a click on the chosen cell opens it.
+        field.press("Escape")
+        settle(page)
+    for _ in range(column):
+        page.keyboard.press("ArrowRight", delay=60)
+    page.keyboard.press("Enter")
+    field.fill(value)
+    page.wait_for_timeout(150)
+    field.press("Enter")
+    page.wait_for_timeout(500)
+    return settle(page)
+
+
+def curve(page, name):
+    """The line as it is drawn."""
+    return page.locator(".js-plotly-plot").first.evaluate(
+        "(plot, name) => Array.from(plot._fullData.find(trace => trace.name === name).y)", name
+    )
+
+
+def interval(page):
+    return float(re.search(r"must be at most ([\d,.]*\d)", words(page))[1].replace(",", ""))
+
+
+def saved(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save the model").click()
+    return Model.from_json(download.value.path().read_bytes())
+
+
+def test_editing_an_element_changes_the_curves_and_the_interval(visit):
+    page = choose(visit("composition"), "Edit the model")
+    assert "illustrative" in words(page)
+    before = interval(page), curve(page, "Scheme with links"), curve(page, "Plain normal")
+
+    type_in(page, PARTS, 3, 1, "300")
+    assert interval(page) < before[0]
+    assert curve(page, "Scheme with links")[30] < before[1][30]
+    assert curve(page, "Plain normal") == before[2]
+    assert "weakest element is “Commutator”" in words(page)
+
+    model = saved(page)
+    assert model.parts["armature commutator"].mean == 300
+    assert interval(page) == float(f"{assemble(model).curves['links'].gamma_life(90):.4g}")
+
+
+def test_a_part_and_a_link_are_added_in_the_tables(visit):
+    page = choose(pick(visit("composition"), "Model", "Trolleybus"), "Edit the model")
+    assert "“fan” needs both a mean life and an SD" in words(type_in(page, PARTS, 3, 0, "fan"))
+    type_in(type_in(page, PARTS, 3, 1, "500"), PARTS, 3, 2, "100")
+    type_in(page, LINKS, 0, 0, "cable")
+    assert "The link “cable” joins no parts" in words(page)
+    assert list(saved(page).parts) == ["rotor", "stator", "bearings", "fan"]
+
+    page.get_by_role("heading", name="Composition").scroll_into_view_if_needed()
+    pick(pick(settle(page), "Model", "Tram"), "Model", "Your model")
+    assert "fan" in saved(page).parts
+
+
+def test_a_faulty_edit_is_named_and_outlasts_a_change_of_page_and_language(visit):
+    page = choose(visit("composition"), "Edit the model")
+    before = interval(page)
+    type_in(page, PARTS, 3, 2, "700")
+    assert "“Commutator” has an SD of 700 and a mean of 650" in words(page)
+    assert interval(page) == before
+
+    choose(go(go(page, "Life fits"), "Composition"), "Русский")
+    assert "«Коллектор» СКО равно 700" in words(page)
+    click(page, "Взять закон Вейбулла")
+    commutator = saved(choose(page, "English")).parts["armature commutator"]
+    assert (commutator.law, commutator.sd) == ("weibull", 700)
+    assert interval(page) < before
+
+
+def test_the_demo_is_modelled_from_its_components_and_a_file_takes_its_place(visit, tmp_path):
+    page = click(visit("composition"), "Try the demo")
+    assert "not first lives" in words(page)
+    assert curve(page, "Whole motor, all lives")[0] == 1
+    fill(fill(page, "s interval", "90000"), "An old motor has already run", "80000")
+    assert "At today's interval of 90,000 km" in words(page)
+    assert "A motor that has already run 80,000 km" in words(page)
+    for tab, expected in (
+        ("Motor's life", "Failure rate at"),
+        ("Weak points", "Birnbaum"),
+        ("Elements", "below zero"),
+    ):
+        assert expected in words(choose(page, tab))
+
+    click(choose(page, "Edit the model"), "Load a saved model")
+    file, name = tmp_path / "model.json", "**fan** <i>1</i>"
+    file.write_text(json.dumps({"parts": {name: {"mean": 100, "sd": 10}}, "scheme": "ghost"}))
+    assert "model.json was not loaded. The scheme names “ghost”" in words(upload(page, file))
+    file = tmp_path / "mended.json"
+    file.write_text(json.dumps({"parts": {name: {"mean": 100, "sd": 10}, "shaft": {"mean": 900, "sd": 10}}}))
+    assert interval(upload(page, file)) == 87.18
+    assert f"weakest element is “{name}”" in words(page)
