@@ -19,7 +19,7 @@ from reliability_core.presentation.table import Table, show_cell
 
 _SMALL_TABLE = 25
 _MOST_CELLS = 8000
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+_MARKUP = re.compile(r"[\\`*_\[\]{}<>#|~$&:]|^[-+=]|(?<=\d)[.)](?= |$)")
 # Links, emoji and arrows are found after escapes are undone, so an invisible joiner has to break them up.
 _LIVE = re.compile(r"(?i)(?<=:)(?=\S)|(?<=www)(?=\.)|(?<=@)|(?<=[-<>~])(?=[-=>])")
 _MIME = {
@@ -33,7 +33,7 @@ _MIME = {
 def md(words: str) -> str:
     """Markdown that shows as exactly these words."""
     one_line = re.sub(r"\s*[\r\n]\s*", " ", words).strip()
-    return _PUNCTUATION.sub(r"\\\g<0>", _LIVE.sub("\u2060", one_line))
+    return _MARKUP.sub(r"\\\g<0>", _LIVE.sub("\u2060", one_line))
 
 
 def title(words: str) -> None:
@@ -103,7 +103,7 @@ def metric(label: str, value: str, detail: str | None = None, tooltip: str | Non
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    st.plotly_chart(figure, key=f"chart {key}", config={**charts.CONFIG, "displayModeBar": "hover"})
+    st.plotly_chart(figure, key=f"chart {key}", config=charts.page_config(state.text()))
 
 
 def table(shown: Table, file_name: str | None = None) -> None:

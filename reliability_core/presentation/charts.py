@@ -19,11 +19,23 @@ BLUE, ORANGE, GREEN, PINK, RED, SKY = "#1C84C6", "#E69F00", "#009E73", "#CC79A7"
 GREY = "#8A8F98"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
-CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d", "select2d"]}
+CONFIG = {"displaylogo": False, "showSendToCloud": False}
 MOST_POINTS = 500
 
 _COMPONENT_COLOURS = {"rotor": BLUE, "stator": ORANGE, "bearings": GREEN, "motor": PINK}
 _SPARE_COLOURS = (RED, SKY, "#9A7FE0", "#A6893B", "#44AA99", "#CC6677")
+
+
+def page_config(text: Text) -> dict[str, Any]:
+    """Plotly's settings for a page: three buttons, worded in the page's language."""
+    words = {"Download plot as a PNG": "chart.save", "Zoom": "chart.zoom", "Reset axes": "chart.reset"}
+    dictionary = {english: text(key) for english, key in words.items()}
+    return {
+        **CONFIG,
+        "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+        "locale": text.language,
+        "locales": {text.language: {"dictionary": dictionary}},
+    }
 
 
 def component_colour(name: str, among: Sequence[str] = ()) -> str:

@@ -110,8 +110,8 @@ def curve(life: Life, fit: FitResult, kind: Curve, confidence: float, colour: st
             charts.add_line(figure, ages, other.law.density(ages), name, charts.GREY, dash=dash, width=1.3)
     elif kind != "hazard":
         x, survival = _steps(fit.data, fit.law)
-        with np.errstate(divide="ignore"):
-            _add_data(figure, fit.data, x, shown(-np.log(survival)), text("life.data"), charts.GREY)
+        seen = shown(-np.log(np.maximum(survival, 1e-30)))
+        _add_data(figure, fit.data, x, seen, text("life.data"), charts.GREY)
     if kind == "cumulative_hazard":
         figure.update_yaxes(range=[0, 1.3 * float(band.value[-1])])
     return figure
@@ -154,7 +154,11 @@ def _paper(life: Life, fit: FitResult, confidence: float, colour: str, text: Tex
     _add_fit(figure, ages, Band(value, lower, upper, band.method), fit, confidence, colour, text)
     _add_points(figure, points.age, seen, text("common.failures"), charts.GREY)
     figure.update_traces(hoverinfo="x")
-    figure.update_xaxes(type="log" if family.logarithmic else "linear")
+    if family.logarithmic:
+        decades = np.arange(np.floor(np.log10(ages[0])), np.log10(ages[-1]))
+        ticks = np.outer(10**decades, [1, 2, 5] if decades.size < 5 else [1]).ravel()
+        ticks = ticks if ages[-1] > 5 * ages[0] else np.linspace(ages[0], ages[-1], 6)
+        figure.update_xaxes(type="log", tickvals=ticks, ticktext=[text.number(tick, 3) for tick in ticks])
     figure.update_yaxes(
         tickvals=family.standard.z_at(-np.log1p(-_PAPER_TICKS / 100)),
         ticktext=[text.percent(tick / 100) for tick in _PAPER_TICKS],

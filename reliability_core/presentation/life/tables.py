@@ -138,7 +138,7 @@ def parameters(fit: FitResult, unit: str | None, settings: FitSettings, text: Te
     rows = []
     for name, symbol in zip(fit.parameters, _SYMBOLS[fit.law.name], strict=True):
         value, key = fit.parameter(name, settings.confidence), f"parameter.{fit.law.name}.{name}"
-        label = f"{text(key)} {symbol}"
+        label = f"{text(key)} ({symbol})"
         if name == "rate" and unit:
             label = text("life.per_unit", name=label, unit=unit)
         elif name in ("scale", "mean", "sd", "location"):
