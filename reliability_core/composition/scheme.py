@@ -72,7 +72,9 @@ def write_scheme(scheme: Scheme) -> object:
     if isinstance(scheme, str):
         return scheme
     members = [write_scheme(member) for member in scheme.members]
-    body = {"at_least": scheme.need, "of": members} if scheme.rule == "at_least" else {scheme.rule: members}
+    body: dict[str, object] = {scheme.rule: members}
+    if scheme.rule == "at_least":
+        body = {"at_least": scheme.need, "of": members}
     return body if scheme.name is None else {"name": scheme.name, **body}
 
 

@@ -20,6 +20,8 @@ from reliability_core.life.result import FEW_FAILURES
 from reliability_core.study.workspace import Workspace
 
 WHOLE = "motor"
+_REPEATED = {"log", "recurrent"}
+"""The layouts in which one motor fails many times."""
 
 
 def settings_of(work: Workspace) -> CompositionSettings:
@@ -131,7 +133,7 @@ def comparison_note(work: Workspace) -> Note | None:
         return None
     if len(observed) > 1:
         return Note("composition.compare_first_lives")
-    if data.layouts & {"log", "recurrent"} or "repaired" in data.groups(WHOLE):
+    if data.layouts & _REPEATED or "repaired" in data.groups(WHOLE):
         return Note("composition.not_comparable")
     return Note("composition.comparable" if data.layouts == {"modes"} else "composition.maybe_comparable")
 
@@ -155,6 +157,8 @@ def cautions_of(work: Workspace) -> list[Note]:
         if WHOLE not in used and data.layouts == {"log"}:
             unnamed = int(data.failures.loc[data.failures["component"] == WHOLE, "count"].sum())
             said += [Note("composition.unnamed_failures", n=unnamed)] if unnamed else []
+        if WHOLE in used and data.layouts & _REPEATED:
+            said.append(Note("composition.between_failures"))
         if few := [name for name in used if fits[name][0].data.failures < FEW_FAILURES]:
             said.append(Note("composition.few_failures", components=few, n=FEW_FAILURES))
         if _plausible(work) is None:

@@ -108,3 +108,10 @@ def test_a_logs_failures_that_name_no_component_are_counted_in_a_caution():
     content = "\n".join(["date,vehicle,odometer km,event,component", *rows]).encode()
     cautions = study.cautions_of(Workspace(Study(inputs=Inputs.of("log.csv", content))))
     assert Note("composition.unnamed_failures", n=1) in cautions
+
+
+def test_a_whole_motor_fitted_to_times_between_failures_is_flagged():
+    work = Workspace(Study(inputs=demo_log()))
+    assert "between_failures" not in codes(work)
+    study.change(work, model=Model.build({"parts": {"motor": {"component": "motor"}}}))
+    assert "between_failures" in codes(work)
