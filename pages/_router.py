@@ -30,7 +30,6 @@ page = st.navigation(
             default=name == "overview",
         )
         for name, icon in ICONS.items()
-        if state.page(name).exists()
     ],
     position="sidebar" if admitted else "hidden",
 )

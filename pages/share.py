@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.ui import empty, show, state, widgets
+from pages.ui import empty, faults, show, state
 from pages.ui.sharing import files, links
 from reliability_core.study.study import Study
 
@@ -12,11 +12,13 @@ has_work = work.study != Study()
 show.title(text("page.share"))
 if has_work:
     show.answer(text("share.answer"))
-    title = widgets.line(
+    # Live, so that a download clicked straight after typing already has the title.
+    title = st.text_input(
         text("share.title"),
         work.study.title,
-        "title",
-        text("share.title_help"),
+        key=f"title {id(work)}",
+        live=True,
+        help=text("share.title_help"),
         placeholder=text("share.title_example"),
         max_chars=200,
     )
@@ -33,7 +35,8 @@ with st.container(border=True):
     show.heading(text("share.file"))
     show.paragraph(text("share.file_about"))
     if has_work:
-        files.save_button()
+        with faults.worded():
+            files.save_button()
     files.opener()
 
 with st.container(border=True):

@@ -45,7 +45,7 @@ def stop_address_lookups() -> None:
 
     It has no setting against that.
     """
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 @asynccontextmanager

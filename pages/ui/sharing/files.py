@@ -34,10 +34,12 @@ def reports() -> None:
 
 def save_button() -> None:
     work, kept = state.workspace(), keeping.kept()
-    study, dataset = work.study, work.dataset
+    study = work.study
+    # Built now, not on the click: that also reruns the page, which can withdraw a download still to be built.
+    content = work.remember("study file", study, lambda: save_study(study, work.dataset))
     st.download_button(
         state.text()("share.save"),
-        lambda: save_study(study, dataset),
+        content,
         file_name(SUFFIX),
         "application/octet-stream",
         key="save study",

@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, ScatterChart
 from openpyxl.chart import series as xl
+from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
 from openpyxl.chart.error_bar import ErrorBars
 from openpyxl.chart.label import DataLabel, DataLabelList
@@ -18,7 +20,6 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.worksheet import Worksheet
 
 from reliability_core.presentation.export import write_cell
@@ -28,6 +29,7 @@ WIDTH_CM, HEIGHT_CM = 22.0, 10.0
 _POINT = 12700  # In Excel's unit of length.
 _GRID = "E1E5EA"
 _MOST_SERIES = 255
+_FIRST_DAY = date(1899, 12, 30)  # From which Excel counts dates.
 
 
 class ChartData:
@@ -100,7 +102,7 @@ def _bar_chart(plot: Plot, data: ChartData) -> tuple[Any, list[Series]]:
         made = _styled(xl.Series(val=_numbers(values)), series, name)
         made.cat = AxDataSource(strRef=StrRef(categories)) if worded else AxDataSource(NumRef(categories))
         if whiskers := series.errors.get("x" if flat else "y"):
-            made.errBars = _whiskers(None, *map(aligned, whiskers), series, data)
+            made.errBars = _whiskers(None, aligned(whiskers[0]), aligned(whiskers[1]), series, data)
         if series.bar_colours:
             made.dPt = [
                 DataPoint(at, invertIfNegative=False, spPr=GraphicalProperties(solidFill=colour))
@@ -141,8 +143,8 @@ def _scatter_chart(plot: Plot, data: ChartData) -> tuple[Any, list[Series]]:
         made = _styled(
             xl.XYSeries(xVal=AxDataSource(NumRef(x_values)), yVal=_numbers(y_values)), series, name
         )
-        for axis, (below, above) in series.errors.items():
-            made.errBars = _whiskers(axis, below, above, series, data)
+        for direction, (below, above) in series.errors.items():
+            made.errBars = _whiskers(direction, below, above, series, data)
         if at < len(ticks):
             made.dLbls = _first_point_named(ticks[at][1])
         chart.series.append(made)
@@ -163,7 +165,7 @@ def _places(series: Series, on_y: bool) -> list[Value]:
 
 def _outline(bars: Series) -> Series:
     middles = [_number(place) for place in bars.x]
-    half = min((abs(b - a) for a, b in zip(middles, middles[1:], strict=False)), default=1.0) / 2
+    half = min((abs(b - a) for a, b in pairwise(middles)), default=1.0) / 2
     x: list[Value] = [middle + side * half for middle in middles for side in (-1, -1, 1, 1)]
     y: list[Value] = [corner for height in bars.y for corner in (0.0, height, height, 0.0)]
     return replace(bars, x=x, y=y, style="line", errors={})
@@ -193,7 +195,7 @@ def _extent(axis: Axis, name: str, drawn: list[Series]) -> tuple[float, float]:
 
 
 def _number(value: Value) -> float:
-    return float(to_excel(value)) if isinstance(value, date) else float(value or 0)
+    return float((value - _FIRST_DAY).days) if isinstance(value, date) else float(value or 0)
 
 
 def _dated(values: Sequence[Value]) -> bool:
@@ -237,7 +239,7 @@ def _first_point_named(side: Any) -> DataLabelList:
 
 def _dress(native: Any, axis: Axis, values: Sequence[Value]) -> None:
     native.delete, native.tickLblPos = False, "low"
-    native.majorGridlines = type(ScatterChart().y_axis.majorGridlines)(_stroke(_GRID, 0.5))
+    native.majorGridlines = ChartLines(_stroke(_GRID, 0.5))
     if axis.title:
         native.title = axis.title
         _lettering(native.title, 10)
@@ -254,6 +256,16 @@ def _dress(native: Any, axis: Axis, values: Sequence[Value]) -> None:
     native.scaling.orientation = "maxMin" if axis.reversed else "minMax"
     if axis.limits:
         native.scaling.min, native.scaling.max = axis.limits
+    if axis.limits and not (axis.log or axis.ticks or _dated(values)):
+        native.scaling.min, native.scaling.max, native.majorUnit = _round_limits(*axis.limits, numbers)
+
+
+def _round_limits(low: float, high: float, values: list[float]) -> tuple[float, float, float]:
+    """Ends and a step that are round, since Excel counts ticks from the lower end. Padding is dropped."""
+    power = 10.0 ** math.floor(math.log10((high - low) / 8 or 1))
+    step = next((size * power for size in (1, 2, 5) if 8 * size * power >= high - low), 10 * power)
+    low, high = max(low, min([*values, 0.0])), min(high, max([*values, high - step / 3]))
+    return math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step, step
 
 
 def _lettering(title: Any, points: int) -> None:

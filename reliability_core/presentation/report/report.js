@@ -15,7 +15,8 @@ function column() {
 const drawn = charts.map((chart) => {
   const { data, layout, config } = JSON.parse(chart.nextElementSibling.textContent);
   const template = { layout: { font, xaxis: axis, yaxis: axis } };
-  return Plotly.newPlot(chart, data, { ...layout, template, width: column() }, config);
+  const height = Math.round((layout.height ?? 380) * 0.85); // The column is narrower than a page of the dashboard.
+  return Plotly.newPlot(chart, data, { ...layout, template, height, width: column() }, config);
 });
 Promise.all(drawn).then(() => (document.body.dataset.drawn = "true"));
 

@@ -1,0 +1,146 @@
+import re
+from contextlib import contextmanager
+
+import openpyxl
+
+from tests.browser import driver
+from tests.sharing.studies import LIVES
+
+SHARE, UNSAVED = "Save and share", "Unsaved work"
+
+
+def sidebar(page):
+    return page.get_by_test_id("stSidebar").inner_text()
+
+
+def load(page, path, content=LIVES):
+    path.write_bytes(content)
+    return driver.upload(page, path)
+
+
+def download(page, name, folder):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    driver.settle(page)
+    return path
+
+
+@contextmanager
+def watched(page, server):
+    """Fails if the page asks for anything that is not the server's own."""
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    yield
+    assert [url for url in requests if not url.startswith((server, "data:", "blob:")) or "/trap" in url] == []
+
+
+def test_a_published_study_is_explored_as_a_copy_then_updated_and_withdrawn(visit, tmp_path):
+    author = driver.go(load(visit("fits"), tmp_path / "depot.csv"), SHARE)
+    driver.fill(author, "Title of the study", "First")
+    assert UNSAVED in sidebar(author)
+    driver.click(author, "Publish")
+    link, key = author.locator("code").all_inner_texts()
+    query = link[link.index("?") :]
+    assert UNSAVED not in sidebar(author)
+    assert author.url.endswith(query)
+
+    reader = visit(query)
+    assert reader.title().startswith("Overview")
+    assert "depot.csv" in driver.words(reader)
+    assert "exploring a copy" in sidebar(reader)
+    assert UNSAVED not in sidebar(reader)
+    driver.fill(driver.go(reader, SHARE), "Title of the study", "Scribbled on")
+    assert key not in reader.content()
+    assert reader.get_by_role("button", name="Withdraw").count() == 0
+
+    def title_after_reload():
+        reader.reload()
+        return driver.settle(reader).get_by_role("textbox", name="Title of the study").input_value()
+
+    asked = []
+    reader.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    assert title_after_reload() == "First"
+    assert asked == ["beforeunload"]
+    driver.fill(author, "Title of the study", "Second")
+    driver.click(author, re.compile("Update$"))
+    assert title_after_reload() == "Second"
+
+    author.reload()  # The session is gone; the key brings the link back.
+    driver.settle(author).get_by_text("Update or withdraw an earlier link").click()
+    author.get_by_role("textbox", name="The key that you got").fill(key)
+    driver.click(author, "Find the link")
+    driver.click(driver.click(author, "Withdraw"), "Yes, withdraw it")
+    assert "Withdrawn" in driver.words(author)
+    assert "study=" not in author.url
+    reader.reload()
+    assert "This link leads to no study" in driver.words(driver.settle(reader))
+    assert "depot.csv" not in driver.words(reader)
+
+
+def test_two_visitors_each_see_only_their_own_file(visit, tmp_path):
+    pages = {name: visit("fits") for name in ("Brushes", "Pinion")}
+    for name, page in pages.items():  # Under one file name, which a careless cache would take for one file.
+        load(page, tmp_path / "failures.csv", LIVES.replace(b"rotor", name.encode()))
+    for title in ("Life fits", "Plan"):
+        for name, page in pages.items():
+            shown = driver.words(driver.go(page, title))
+            assert [each for each in pages if each in shown] == [name]
+
+
+def test_a_saved_study_opens_elsewhere_and_a_damaged_one_loses_nothing(visit, tmp_path):
+    page = driver.go(load(visit("fits"), tmp_path / "depot.csv"), SHARE)
+    page.get_by_role("textbox", name="Title of the study").fill("Депо № 2/3")  # With no Enter.
+    page.wait_for_timeout(300)
+    driver.settle(page)
+    saved = download(page, "Save the study", tmp_path)
+    assert saved.name == "Депо 2 3.motorlife"
+    assert UNSAVED not in sidebar(page)
+    load(page, tmp_path / "cut.motorlife", saved.read_bytes()[:300])
+    assert "damaged or incomplete" in driver.words(page)
+    assert "depot.csv" in driver.words(page)
+
+    other = driver.upload(visit("share"), saved)
+    other.wait_for_function("document.title.startsWith('Overview')")
+    assert "depot.csv" in driver.words(driver.settle(other))
+    driver.choose(other, "Русский").reload()
+    assert "Обзор" in sidebar(driver.settle(other))
+
+
+# Each piece would, if it were read as markup, wrap "zq" in an element or fetch /trap from the server.
+NAME = "=1+1 **zq** <b>zq</b> ![zq](/trap) <img src=/trap> $zq$ :red[zq]"
+MARKED_UP = """() => [...document.querySelectorAll(
+    'strong, b, em, a, img, .katex, .stMarkdownColoredText, tspan[style*=bold]'
+)].map(element => element.alt || element.textContent).filter(words => words === 'zq')"""
+
+
+def test_names_stay_text_on_every_page_and_in_the_reports(browser, server, visit, tmp_path):
+    context = browser.new_context(
+        bypass_csp=True
+    )  # Or the policy would hide a request that we must not make.
+    page = context.new_page()
+    with watched(page, server):
+        page.goto(f"{server}/share")
+        file_name = "=1+1 **zq** <b>zq $zq$.csv"
+        content = LIVES.replace(b"bearings", NAME.encode()).replace(b"oops", NAME.encode())
+        load(driver.go(driver.settle(page), "Data"), tmp_path / file_name, content)
+        for title in ("Overview", "Data", "Life fits", "Composition", "Simulation", "Plan", SHARE):
+            shown = driver.words(driver.go(page, title))
+            assert file_name in shown, title
+            assert NAME in shown or title in ("Simulation", SHARE), title
+            assert page.evaluate(MARKED_UP) == [], title
+            assert "Something went wrong" not in shown, title
+        driver.fill(page, "Title of the study", NAME)
+        html, workbook = (download(page, name, tmp_path) for name in ("HTML", "Excel workbook"))
+
+    cells = [cell for sheet in openpyxl.load_workbook(workbook) for row in sheet.rows for cell in row]
+    assert any(cell.value == NAME for cell in cells)
+    assert [cell.value for cell in cells if cell.data_type == "f"] == []
+    report = context.new_page()
+    with watched(report, html.as_uri()):
+        report.goto(html.as_uri())
+        report.wait_for_selector("body[data-drawn]")
+    assert report.locator("h1").inner_text() == NAME
+    assert report.locator(".chart:has(.main-svg)").count() == report.locator("figure").count() > 0
+    assert report.evaluate(MARKED_UP) == []

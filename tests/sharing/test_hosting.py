@@ -1,0 +1,43 @@
+import socket
+
+import pytest
+import requests
+from streamlit import net_util
+from streamlit.web.server.server_util import is_url_from_allowed_origins
+
+from pages.ui import hosting, server, sign_in
+from reliability_core.study.server import ServerSettings
+
+
+def test_a_browser_of_another_origin_sets_off_no_outside_request(monkeypatch):
+    attempts = []
+
+    def blocked(*arguments, **options):
+        attempts.append(arguments)
+        raise OSError
+
+    monkeypatch.setattr(socket, "socket", blocked)
+    monkeypatch.setattr(requests, "get", blocked)
+    for name in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, name, getattr(net_util, name))  # To have them put back.
+    hosting.stop_address_lookups()
+    assert not is_url_from_allowed_origins("https://other.invalid")
+    assert attempts == []
+
+
+@pytest.mark.parametrize(
+    ("user", "admitted"),
+    [
+        ({}, False),
+        ({"is_logged_in": False, "email": "a@depot.example"}, False),
+        ({"is_logged_in": True}, False),
+        ({"is_logged_in": True, "email": "a@city.example"}, False),
+        ({"is_logged_in": True, "email": "a@depot.example", "email_verified": False}, False),
+        ({"is_logged_in": True, "email": "a@depot.example", "email_verified": True}, True),
+        ({"is_logged_in": True, "email": "a@depot.example"}, True),
+    ],
+)
+def test_sign_in_admits_only_the_allowed(monkeypatch, user, admitted):
+    monkeypatch.setattr(server, "SETTINGS", ServerSettings(sign_in=True, allowed_users="@depot.example"))
+    monkeypatch.setattr(sign_in.st, "user", user)
+    assert sign_in.admitted() is admitted
