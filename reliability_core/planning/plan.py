@@ -19,6 +19,8 @@ from reliability_core.planning.settings import ASSUMED_DAYS, PlanSettings
 from reliability_core.planning.spares import Spares, spares_for
 from reliability_core.planning.watch import Watched, watch_list
 
+_USAGE_SURPRISE = 1.5
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
@@ -42,6 +44,12 @@ class Plan:
         """The planned ages of the motor's parts, or of the motor itself where it has none."""
         names = parts_of(self.dataset) or list(self.advice)
         return {name: age for name in names if (age := self.advice[name].replace_at) is not None}
+
+    @property
+    def rests_on_assumed_costs(self) -> bool:
+        """Whether any planned age was found from costs that the user has not given."""
+        advised = [advice for advice in self.advice.values() if advice.action == "replace"]
+        return self.settings.target is None and any(advice.costs_assumed for advice in advised)
 
     @property
     def turnaround_days(self) -> int:
@@ -143,6 +151,10 @@ def _taken_for_granted(
     from_tables = [units for name, units in named.items() if not is_tracked(dataset, name)]
     if not any(settings.retired.values()) and any(units.known.any() for units in from_tables):
         notes.append(Note("plan.suspensions_running"))
+    first = next(iter(named))
+    given, shown = usual_usage(dataset, first, settings), usual_usage(dataset, first, PlanSettings())
+    if given and shown and not 1 / _USAGE_SURPRISE < given / shown < _USAGE_SURPRISE:
+        notes.append(Note("plan.usage_differs", given=given, shown=shown, unit=dataset.unit))
     if unknown := max(int((~units.known).sum()) for units in named.values()):
         notes.append(Note("plan.unknown_ages", n=unknown))
     return notes

@@ -12,6 +12,7 @@ from reliability_core.errors import Note
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life.bounded import Bounded
 from reliability_core.life.laws import floats
+from reliability_core.planning.fleet import MOTOR, parts_of
 from reliability_core.planning.recurrence import (
     Histories,
     MeanCumulative,
@@ -172,6 +173,8 @@ def drift_note(dataset: Dataset, component: str) -> Note | None:
     statistic = drift(tracked_lives(dataset, component))
     if statistic is None or _p_value(statistic) >= DRIFT_SIGNIFICANCE:
         return None
+    if component == MOTOR and parts_of(dataset):
+        return Note("plan.motor_lives_drift")
     return Note("plan.lives_shorten" if statistic > 0 else "plan.lives_lengthen", component=component)
 
 

@@ -161,6 +161,11 @@ def test_a_given_shape_lets_one_failure_set_an_age_and_says_so(opened):
     assert advice_for(work).cautions[0].code == "plan.shape_assumed"
 
 
+def test_a_given_usage_far_from_the_logs_is_pointed_out(opened, depot_log):
+    assert plan_of(opened(depot_log, daily_usage=160)).notes == ()
+    assert [note.code for note in plan_of(opened(depot_log, daily_usage=12)).notes] == ["plan.usage_differs"]
+
+
 def test_the_same_study_gives_the_same_plan(opened, depot_log):
     assert plan_of(opened(depot_log)).with_plan == plan_of(opened(depot_log)).with_plan
 

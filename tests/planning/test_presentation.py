@@ -45,8 +45,9 @@ def test_the_findings_give_the_plans_own_figures(opened, depot_log):
     failures, age = plan.as_today.total.failures, plan.advice["bearings"].replace_at
     assert action_finding(plan, EN).startswith(f"Replace the bearings at {EN.quantity(age, 'km')}")
     assert forecast_finding(plan, EN).startswith(
-        f"Expect about {failures.value:.0f} failures in the next year (likely {failures.lower} to {failures.upper})."
+        f"Expect about {failures.value:.0f} failures in the next year"
     )
+    assert f"(likely {failures.lower} to {failures.upper})" in forecast_finding(plan, EN)
     bars = [trace.y for trace in figures.forecast_figure(plan, EN).data if trace.type == "bar"]
     assert sum(map(sum, bars)) == pytest.approx(failures.value)
 
@@ -76,11 +77,11 @@ def test_the_work_list_opens_in_a_russian_excel_and_names_stay_text(opened, depo
     table, first = tables.work_list(plan, RU), plan.watch_list[0]
     header, top, *rest = to_csv(table, RU).decode("utf-8-sig").splitlines()
     assert header.startswith("№;Двигатель;Машина;")
-    assert re.match(rf"1;'{first.unit_id};{first.vehicle};\d+,\d+%;Подшипники;", top)
+    assert re.match(rf"1;'{first.unit_id};{first.vehicle};\d+;\d+,\d+%;Подшипники;", top)
     assert len(rest) == 46
     sheet = load_workbook(io.BytesIO(to_workbook([table], RU))).active
     assert (sheet["B2"].value, sheet["B2"].data_type) == (first.unit_id, "s")
-    assert sheet["D2"].value == pytest.approx(first.chance)
+    assert sheet["E2"].value == pytest.approx(first.chance)
 
 
 def test_the_command_prints_the_pages_plan(tmp_path, opened, depot_log):

@@ -11,7 +11,7 @@ from reliability_core.presentation.planning import figures, findings, tables
 from reliability_core.study.planning import trend_notes
 
 _MOST_BUTTONS = 6
-_MOST_WATCHED = 200
+_MOST_WATCHED = 25
 _CHART_AND_INPUTS = (3, 1)
 
 
@@ -47,10 +47,13 @@ def replacement(data: Dataset) -> None:
             show.caption(" ".join(findings.advice_details(plan, advice, work.rankings.get(name), text)))
     with numbers:
         show.table(tables.advice_table(plan, text), "plan.csv")
-        if any(not each.costs_assumed for each in tables.judged(plan)):
+        others = [each for each in tables.judged(plan) if each.reason and each.component != name]
+        for other in others[:_MOST_BUTTONS]:
+            show.paragraph(findings.advice_finding(plan, other, text))
+        if plan.as_today is None and findings.leading(plan):
+            show.caption(text("plan.yearly_needs_fleet"))
+        elif findings.leading(plan) or any(each.against_today for each in plan.advice.values()):
             show.table(tables.money_table(plan, text))
-            if plan.as_today is None and findings.leading(plan):
-                show.caption(text("plan.yearly_needs_fleet"))
 
 
 def forecast(data: Dataset) -> None:

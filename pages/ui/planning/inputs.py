@@ -70,8 +70,9 @@ def _assumed(value: float) -> str:
 def component_inputs(data: Dataset, component: str, among: list[str]) -> None:
     """One component's two costs and today's interval."""
     text, given = state.text(), settings().given_costs(component)
-    planned = _amount("planned_cost", given and given.planned, _assumed(ASSUMED_COSTS.planned), component)
-    failure = _amount("failure_cost", given and given.failure, _assumed(ASSUMED_COSTS.failure), component)
+    held = (given.planned, given.failure) if given else (None, None)
+    planned = _amount("planned_cost", held[0], _assumed(ASSUMED_COSTS.planned), component)
+    failure = _amount("failure_cost", held[1], _assumed(ASSUMED_COSTS.failure), component)
     if (planned is None) != (failure is None):
         show.caption(text("plan.both_costs"))
     else:

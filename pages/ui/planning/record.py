@@ -46,4 +46,5 @@ def backtest(data: Dataset) -> None:
         show.paragraph(history.backtest_finding(found, text))
         show.chart(history.backtest_figure(found, text), "backtest")
         show.table(history.backtest_table(found, text))
-        show.notes(found.notes)
+        for note in found.notes:
+            show.caption(text.note(note))

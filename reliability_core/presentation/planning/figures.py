@@ -94,15 +94,19 @@ def forecast_figure(plan: Plan, text: Text, *, planned: bool = False) -> go.Figu
     figure.add_scatter(
         x=months,
         y=[month.value for month in total],
-        error_y=whiskers(total),
+        error_y=whiskers(total) | {"width": 0, "thickness": 1},
         name=text("plan.total_with_interval"),
         mode="markers",
         marker={"color": charts.GREY, "size": 6},
     )
     if other is not shown:
-        name = text("plan.as_today" if planned else "plan.with_plan")
-        charts.add_line(
-            figure, months, [month.value for month in other.total.monthly], name, charts.RED, dash="dot"
+        figure.add_scatter(
+            x=months,
+            y=[month.value for month in other.total.monthly],
+            name=text("plan.as_today" if planned else "plan.with_plan"),
+            mode="lines+markers",
+            line={"color": charts.RED},
+            marker={"symbol": "diamond", "size": 10, "line": {"width": 1.5, "color": "white"}},
         )
     figure.update_layout(barmode="stack", legend_traceorder="normal")
     return figure.update_xaxes(type="category").update_yaxes(rangemode="tozero")
@@ -128,7 +132,8 @@ def spares_figure(plan: Plan, text: Text) -> go.Figure | None:
     charts.add_line(
         figure, [first, last], level, text("plan.level_line"), charts.GREY, dash="dash", width=1.5
     )
-    return figure.update_xaxes(dtick=1 if last - first < 20 else None).update_yaxes(range=[0, 104])
+    figure.update_xaxes(dtick=1 if last - first < 20 else None, range=[first - 0.3, last + 0.3])
+    return figure.update_yaxes(range=[-2, 104])
 
 
 def watch_figure(plan: Plan, text: Text) -> go.Figure | None:

@@ -58,6 +58,7 @@ def action_finding(plan: Plan, text: Text) -> str:
         return sentence
     named = [
         text("plan.also_item", component=advice.component, age=_age(plan, advice, text))
+        + (text("plan.assumed_costs_mark") if advice.costs_assumed and not first.costs_assumed else "")
         for advice in others[:_MOST_NAMED]
     ]
     if len(others) > _MOST_NAMED:
@@ -117,7 +118,9 @@ def forecast_finding(plan: Plan, text: Text) -> str:
         return sentence
     replaced = about(planned.planned)
     key = "plan.expect_planned" if replaced else "plan.expect_unplanned"
-    return f"{sentence} {text(key, planned=replaced, **_count(planned.failures))}"
+    return (
+        f"{sentence} {text(key, planned=replaced, mark=_costs_mark(plan, text), **_count(planned.failures))}"
+    )
 
 
 def spares_finding(plan: Plan, text: Text) -> str:
@@ -138,7 +141,7 @@ def spares_finding(plan: Plan, text: Text) -> str:
     return (
         sentence
         if planned.stock == spares.stock
-        else f"{sentence} {text('plan.hold_planned', n=planned.stock)}"
+        else f"{sentence} {text('plan.hold_planned', n=planned.stock, mark=_costs_mark(plan, text))}"
     )
 
 
@@ -161,7 +164,11 @@ def watch_finding(plan: Plan, text: Text) -> str:
         "plan.watch_first", who=who, chance=first.chance, days=plan.next_service_days, assumed=assumed
     )
     due = sum(bool(each.due) for each in plan.watch_list)
-    return f"{sentence} {text('plan.watch_due', n=due)}" if due else sentence
+    return f"{sentence} {text('plan.watch_due', n=due, mark=_costs_mark(plan, text))}" if due else sentence
+
+
+def _costs_mark(plan: Plan, text: Text) -> str:
+    return text("plan.assumed_costs_mark") if plan.rests_on_assumed_costs else ""
 
 
 def _replace_sentence(plan: Plan, advice: Advice, text: Text) -> str:

@@ -1,11 +1,12 @@
 """The plan's tables."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 
 from reliability_core.life.bounded import Bounded
 from reliability_core.planning import Plan
 from reliability_core.planning.advice import Advice
-from reliability_core.planning.forecast import Forecast, Outlook
+from reliability_core.planning.forecast import Outlook
 from reliability_core.presentation.planning.figures import month_names
 from reliability_core.presentation.planning.findings import assumed_costs, chance_words, label, total_label
 from reliability_core.presentation.table import Column, Kind, Table
@@ -66,7 +67,7 @@ def money_table(plan: Plan, text: Text) -> Table:
     """The costs that the advice rests on, and the savings in money."""
     columns = [
         Column(text("common.component"), "text"),
-        Column(text("plan.money_unit"), "text"),
+        column(text, "money_unit", "text"),
         column(text, "planned_cost", "exact"),
         column(text, "failure_cost", "exact"),
         column(text, "today", "exact", unit=plan.dataset.unit),
@@ -89,9 +90,11 @@ def money_table(plan: Plan, text: Text) -> Table:
 
 
 def forecast_table(plan: Plan, text: Text) -> Table:
+    sizes = {label(name, text): len(each.units) for name, each in plan.populations.items()}
     changes = plan.with_plan is not plan.as_today
     columns = [
         Column(text("common.component"), "text"),
+        column(text, "in_service", "count"),
         column(text, "failures_today"),
         column(text, "planned_today"),
         column(text, "failures_planned"),
@@ -100,6 +103,7 @@ def forecast_table(plan: Plan, text: Text) -> Table:
     rows = [
         [
             name,
+            sizes.get(name),
             _tenths(today.failures),
             round(today.planned, 1) or None,
             _tenths(planned.failures) if changes else None,
@@ -151,10 +155,12 @@ def spares_table(plan: Plan, text: Text) -> Table:
 def work_list(plan: Plan, text: Text, limit: int | None = None) -> Table:
     """The watch list, with what the plan asks for on each motor."""
     unit, days = plan.dataset.unit, plan.next_service_days
+    motor_ages = dict(zip(plan.dataset.units["unit_id"], plan.dataset.units["age"], strict=True))
     columns = [
         Column(text("plan.place"), "count"),
         Column(text("plan.motor"), "text"),
         Column(text("plan.vehicle"), "text"),
+        column(text, "motor_age", unit=unit),
         column(text, "chance", "percent", n=days),
         column(text, "likeliest", "text"),
         column(text, "its_age", unit=unit),
@@ -168,6 +174,7 @@ def work_list(plan: Plan, text: Text, limit: int | None = None) -> Table:
             place,
             None if each.unit_id == each.vehicle else each.unit_id,
             each.vehicle,
+            motor_ages.get(each.unit_id),
             each.chance,
             label(each.component, text),
             each.component_age,
@@ -179,9 +186,7 @@ def work_list(plan: Plan, text: Text, limit: int | None = None) -> Table:
         for place, each in enumerate(plan.watch_list[:limit], start=1)
     ]
     remarks = [text("plan.ages_as_of", day=plan.dataset.end_date)] if plan.dataset.end_date else []
-    if any(each.due for each in plan.watch_list) and any(
-        advice.costs_assumed and advice.action == "replace" for advice in plan.advice.values()
-    ):
+    if plan.rests_on_assumed_costs and any(each.due for each in plan.watch_list):
         remarks.append(text("plan.due_on_assumed_costs"))
     if plan.dataset.synthetic:
         remarks.append(text("common.synthetic"))
@@ -192,7 +197,7 @@ def work_list(plan: Plan, text: Text, limit: int | None = None) -> Table:
 
 def _outlooks(plan: Plan, text: Text) -> list[tuple[str, Outlook, Outlook]]:
     """Each component's label and outlooks without and with the plan, then those of their sum."""
-    today: Forecast | None = plan.as_today
+    today = plan.as_today
     if today is None or plan.with_plan is None:
         return []
     rows = [
@@ -211,7 +216,7 @@ def _whole(days: float) -> float:
 
 
 def _without_empty_columns(
-    title: str, columns: list[Column], rows: list[list[object]], caption: str | None = None
+    title: str, columns: list[Column], rows: Sequence[Sequence[object]], caption: str | None = None
 ) -> Table:
     kept = [at for at in range(len(columns)) if not rows or any(row[at] is not None for row in rows)]
     return Table(title, [columns[at] for at in kept], [[row[at] for at in kept] for row in rows], caption)
