@@ -78,6 +78,7 @@ _REMEDIES = {
     "intake.column_unused": "--column HEADER=ROLE",
     "intake.column_taken": "--column HEADER=ROLE",
     "intake.decimal_taken": "--decimal",
+    "intake.unknown_code_page": "--encoding",
     "intake.code_page": "--encoding",
     "intake.read_as_recurrent": "--layout long",
 }
@@ -160,7 +161,7 @@ def _with_options(
     for role in set(roles.values()) - set(get_args(Role)):
         raise Refusal("intake.bad_role", value=role, roles=get_args(Role))
     given = {header: {"role": role} for header, role in roles.items()}
-    lists = {
+    lists: dict[str, dict[str, Any]] = {
         "components": dict(saved.components),
         "events": dict(saved.events),
         "statuses": dict(saved.statuses),

@@ -37,17 +37,41 @@ _CAUSES = {
     "bearings": ("wear",) * 3 + ("loss of lubricant",) * 2 + ("overheating",),
 }
 _RUSSIAN = {
-    "Date": "Дата", "Vehicle": "Борт. №", "Motor serial": "Зав. № двигателя", "Odometer, km": "Пробег, км",
-    "Event": "Событие", "Component": "Узел", "Cause": "Причина", "Time, h": "Наработка, ч", "Status": "Состояние",
-    "Group": "Группа", "installed": "установка", "removed": "снятие", "failure": "отказ", "reading": "показания",
-    "replaced": "плановая замена", "overhaul": "капитальный ремонт", "rotor": "Якорь", "stator": "Статор",
-    "bearings": "Подшипники", "motor": "Двигатель в целом", "failed": "отказ", "new": "новый",
-    "repaired": "после ремонта", "insulation breakdown": "пробой изоляции", "commutator wear": "износ коллектора",
-    "flashover": "круговой огонь", "moisture": "увлажнение", "shorted turns": "межвитковое замыкание",
-    "wear": "износ", "loss of lubricant": "потеря смазки", "overheating": "перегрев", "n/a": "н/д",
+    "Date": "Дата",
+    "Vehicle": "Борт. №",
+    "Motor serial": "Зав. № двигателя",
+    "Odometer, km": "Пробег, км",
+    "Event": "Событие",
+    "Component": "Узел",
+    "Cause": "Причина",
+    "Time, h": "Наработка, ч",
+    "Status": "Состояние",
+    "Group": "Группа",
+    "installed": "установка",
+    "removed": "снятие",
+    "failure": "отказ",
+    "reading": "показания",
+    "replaced": "плановая замена",
+    "overhaul": "капитальный ремонт",
+    "rotor": "Якорь",
+    "stator": "Статор",
+    "bearings": "Подшипники",
+    "motor": "Двигатель в целом",
+    "failed": "отказ",
+    "new": "новый",
+    "repaired": "после ремонта",
+    "insulation breakdown": "пробой изоляции",
+    "commutator wear": "износ коллектора",
+    "flashover": "круговой огонь",
+    "moisture": "увлажнение",
+    "shorted turns": "межвитковое замыкание",
+    "wear": "износ",
+    "loss of lubricant": "потеря смазки",
+    "overheating": "перегрев",
+    "n/a": "н/д",
     "bearngs": "Подшибники",
     SYNTHETIC_TITLES[0]: SYNTHETIC_TITLES[1],
-}  # fmt: skip
+}
 
 
 @dataclass
@@ -67,7 +91,7 @@ def demo_log(language: str = "en") -> Inputs:
     """A repair log of 47 trolleybuses over five years, with a few typing errors."""
     rows = log_rows(Random(_SEED))
     _mistype(rows)
-    header = ["Date", "Vehicle", "Motor serial", "Odometer, km", "Event", "Component", "Cause"]
+    header: list[object] = ["Date", "Vehicle", "Motor serial", "Odometer, km", "Event", "Component", "Cause"]
     return _inputs("demo_repair_log.csv", [header, *rows], language)
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping as Words
 
 from reliability_core.intake.cells.words import fold
 from reliability_core.intake.glossary import Kind
+from reliability_core.intake.guessing.reading import Reading
 from reliability_core.intake.inputs import Inputs
 from reliability_core.intake.mapping import REPEATABLE_ROLES, ColumnMapping
 from reliability_core.intake.remarks import Question
-from reliability_core.intake.survey import Reading
 
 
 def with_table(inputs: Inputs, reading: Reading, **changes: object) -> Inputs:

@@ -8,11 +8,19 @@ from reliability_core.intake.cells import vocabulary
 from reliability_core.intake.cells.headers import describe
 from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell
-from reliability_core.intake.mapping import IGNORE, Mapping
+from reliability_core.intake.mapping import IGNORE, Mapping, Role
 from reliability_core.intake.table import Column
 
 Kind = Literal["components", "events", "statuses"]
 KINDS: tuple[Kind, ...] = ("components", "events", "statuses")
+WORDS_OF: dict[Role, Kind] = {
+    "component": "components",
+    "mode": "components",
+    "event": "events",
+    "status": "statuses",
+    "censored": "statuses",
+}
+MOST_WORDS = 2000
 AND = " + "
 """Joins the components of a cell that names several."""
 

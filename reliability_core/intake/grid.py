@@ -105,6 +105,11 @@ def objects(values: Sequence[object]) -> Cells:
     return np.fromiter(values, dtype=object, count=len(values))
 
 
+def or_else(values: Cells, other: object) -> Cells:
+    """The values, with `other` (one value, or one for each) in place of those that are None or empty."""
+    return np.where(filled(values) & (values != ""), values, np.asarray(other, dtype=object))
+
+
 def filled(cells: Cells) -> Flags:
     return np.asarray(np.not_equal(cells, np.array(None)), dtype=bool)
 

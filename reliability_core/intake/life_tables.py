@@ -14,11 +14,11 @@ from reliability_core.intake.cells.units import factor, kind_of
 from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.cells.words import clean, fold
 from reliability_core.intake.glossary import parts
-from reliability_core.intake.grid import Cells, Flags
+from reliability_core.intake.grid import Cells, Flags, or_else
+from reliability_core.intake.guessing.spelling import holds_dates
 from reliability_core.intake.harvest import FAILURES, LIVES, Harvest, frame
 from reliability_core.intake.limits import check
 from reliability_core.intake.rows import Rows, Times, heading_component
-from reliability_core.intake.spelling import holds_dates
 from reliability_core.intake.table import Column
 from reliability_core.life.laws import Floats
 
@@ -38,7 +38,7 @@ def read_life_table(rows: Rows, end_date: date | None, harvest: Harvest) -> None
                 & ~column.merged
                 & ~column.each(lambda cell: clean(cell) in ("", "-", "–", "—")).astype(bool)
             )
-        status = statuses[0] if len(statuses) == 1 else _status_beside(rows, column)
+        status = _status_beside(rows, column) if len(statuses) > 1 else next(iter(statuses), None)
         _read_sample(rows, column, status, shared, end_date, harvest)
 
 
@@ -61,10 +61,10 @@ def _status_beside(rows: Rows, column: Column) -> Column | None:
 def _shared_columns(rows: Rows) -> dict[str, Any]:
     reading = rows.reading
     vehicle, motor = (rows.identifiers(reading.column(role)) for role in ("vehicle", "motor"))
-    owner, dates = np.where(motor == "", vehicle, motor), reading.column("date")
+    owner, dates = or_else(motor, vehicle), reading.column("date")
     return {
-        "vehicle": np.where(vehicle == "", None, vehicle),
-        "unit_id": np.where(owner == "", None, owner),
+        "vehicle": or_else(vehicle, None),
+        "unit_id": or_else(owner, None),
         "end_date": rows.days(dates) if dates else np.full(len(owner), np.nan),
         "group": rows.texts(rows.labels("group"), vocabulary.group_of),
         "row": rows.numbers,
@@ -87,7 +87,7 @@ def _read_sample(
     rows.set_aside(time < 0, "intake.negative_time", column)
     rows.set_aside((time == 0) & ~(upper > 0), "intake.zero_time", column)
     names = _components(rows, own.component)
-    state = _states(rows, status, column, times.plus, names)
+    state = _states(rows, status, column, times.plus | own.suspended, names)
     failed = state == "failed"
     if bound := reading.column("time_upper"):
         if status is None and reading.mapping.layout != "modes" and (upper == time).any():
@@ -110,7 +110,7 @@ def _read_sample(
         "time_upper": upper,
         "entry": entry,
         "count": counts(rows),
-        "group": np.where(pd.isna(group), own.group, group),
+        "group": or_else(group, own.group),
         "running": state == "running",
         "unit": times.units,
         "start_row": rows.numbers,
@@ -145,7 +145,7 @@ def _harvest(kept: dict[str, Any], names: Cells, failed: Flags, modes: bool, har
                 },
             )
             harvest.lives.append(lives[ended | (lives["time"] > lives["entry"])])
-        names = np.where(names == "", MOTOR, names)
+        names = or_else(names, MOTOR)
     harvest.lives.append(frame(LIVES, size, **kept, component=MOTOR if modes else names, failed=failed))
     harvest.failures.append(frame(FAILURES, size, **kept, component=names, date=kept["end_date"])[failed])
 
@@ -165,7 +165,7 @@ def _components(rows: Rows, default: str | None) -> Cells:
     headed = rows.headings(
         heading_component if len(rows.reading.columns("time")) <= 1 else lambda words: None
     )
-    return np.where(pd.isna(headed), default or MOTOR, headed)
+    return or_else(headed, default or MOTOR)
 
 
 def _states(rows: Rows, status: Column | None, time: Column, plus: Flags, names: Cells) -> Cells:

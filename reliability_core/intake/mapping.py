@@ -41,11 +41,15 @@ REPEATABLE_ROLES: tuple[Role, ...] = ("time", "status", "censored", "cause", "ig
 
 
 class ColumnMapping(Document):
-    """`component` and `group` name the sample of a time column, where no other column does."""
+    """`component` and `group` name the sample of a time column, where no other column does.
+
+    With `suspended`, all its times are of units that have not failed.
+    """
 
     role: Role
     component: str | None = Field(None, min_length=1)
     group: str | None = Field(None, min_length=1)
+    suspended: bool = False
     unit: str | None = None
     decimal: Decimal | None = None
     dates: DateOrder | None = None

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reliability_core.errors import Note
 from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.grid import or_else
 from reliability_core.intake.harvest import UNITS, Harvest, frame
 from reliability_core.intake.life_tables import counts
 from reliability_core.intake.limits import check
@@ -73,12 +74,12 @@ def _recorded_steps(rows: Rows) -> pd.DataFrame:
         STEPS,
         len(age),
         unit_id=names,
-        vehicle=np.where(vehicles == "", None, vehicles) if reading.column("motor") else None,
+        vehicle=or_else(vehicles, None) if reading.column("motor") else None,
         step=np.where(closes, Step.END, Step.FAILURE),
         age=age,
-        component=np.where(components == "", vocabulary.MOTOR, components),
+        component=or_else(components, vocabulary.MOTOR),
         day=rows.days(dates) if dates else np.nan,
-        group=np.where(groups.isna(), reading.of(column).group, groups),
+        group=or_else(groups.to_numpy(object, na_value=""), reading.of(column).group),
         table=rows.index,
         row=rows.numbers,
         unit=times.units,

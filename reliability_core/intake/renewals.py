@@ -42,7 +42,7 @@ STEPS: Schema = {
 
 def renew(steps: pd.DataFrame, places: Sequence[Place], harvest: Harvest, *, by_repair: bool) -> None:
     """With `by_repair`, first lives are in the group "new" and later ones in "repaired"."""
-    column = {name: steps[name].to_numpy() for name in steps}
+    column = {name: steps[name].to_numpy() for name in STEPS}
     step, age = column["step"], column["age"]
     codes, components = pd.factorize(column["component"], sort=True)
     whole = ~np.isin(step, [Step.FAILURE, Step.REPLACED]) | (

@@ -15,10 +15,10 @@ from reliability_core.intake.cells.numbers import why_not_a_number
 from reliability_core.intake.cells.units import UNITS, factor, kind_of, unit_named
 from reliability_core.intake.cells.words import clean, fold, identifier, is_nothing, quoted
 from reliability_core.intake.glossary import Glossary, Kind
-from reliability_core.intake.grid import Cell, Cells, Flags, objects
+from reliability_core.intake.grid import Cell, Cells, Flags, objects, or_else
+from reliability_core.intake.guessing.reading import Reading
 from reliability_core.intake.mapping import IGNORE, Role
 from reliability_core.intake.remarks import Action, Remark
-from reliability_core.intake.survey import Reading
 from reliability_core.intake.table import Column
 from reliability_core.life.laws import Floats
 
@@ -73,7 +73,7 @@ class Rows:
         units = objects([number and number.unit for number in numbers])[column.codes]
         if beside := self.reading.column("time_unit"):
             named = beside.each(lambda cell: unit_named(clean(cell)) or clean(cell) or None)
-            units = np.where(pd.isna(units), named, units)
+            units = or_else(units, named)
         typed = Counter(units[pd.notna(units)].tolist())
         usual = own.unit or (max(sorted(typed), key=typed.__getitem__) if typed else None)
         if own.unit is None and len(typed) > 1:
@@ -82,7 +82,7 @@ class Rows:
             if unit in UNITS and kind_of(unit) == kind_of(usual):
                 values[units == unit] *= factor(unit, usual)
                 units[units == unit] = usual
-        return Times(values, np.where(pd.isna(units), usual, units), plus)
+        return Times(values, or_else(units, usual), plus)
 
     def days(self, column: Column) -> Floats:
         """Days since 1970; NaN where the date is unreadable, or can be read in two ways."""
@@ -149,7 +149,7 @@ class Rows:
                 "mended",
                 lambda at: Note("intake.misspelt", value=quoted(column.cell(at)), component=meanings[at]),
             )
-        return np.where(pd.isna(meanings), "", meanings)
+        return or_else(meanings, "")
 
     def statuses(self, column: Column) -> Cells:
         """Each row as "failed", "suspended" or "running"."""

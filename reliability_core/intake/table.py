@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from reliability_core.intake.cells.dates import Days, parse_date
-from reliability_core.intake.cells.numbers import Number, parse_number
+from reliability_core.intake.cells.dates import Days, parse_dates
+from reliability_core.intake.cells.numbers import Number, mark_by_size, marks_seen, parse_number
 from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell, Cells, Flags, Indices, Sheet, objects
 from reliability_core.intake.remarks import Place, Remark
+from reliability_core.life.laws import Floats
 
 
 @dataclass(eq=False)
@@ -27,30 +29,39 @@ class Column:
     codes: Indices
     merged: Flags
     """Cells that repeat the one above, with which they are merged."""
-    _numbers: list[Number | None] | None = None
-    _dates: list[Days] | None = None
 
     @classmethod
     def of(cls, letter: str, label: str, header: str, parent: str, cells: Cells, merged: Flags) -> "Column":
         codes, distinct = pd.factorize(cells)
         return cls(letter, label, header, parent, [*distinct, None], codes.astype(np.int64), merged)
 
-    @property
+    @cached_property
     def numbers(self) -> list[Number | None]:
-        if self._numbers is None:
-            self._numbers = list(map(parse_number, self.distinct))
-        return self._numbers
+        return list(map(parse_number, self.distinct))
 
-    @property
+    @cached_property
+    def values(self) -> Floats:
+        """Each row's number by the likelier decimal mark. It serves guesses, and never becomes a life."""
+        seen = marks_seen(self.numbers)
+        mark = seen.pop() if len(seen) == 1 else mark_by_size(self.numbers)
+        return np.array([number.value(mark) if number else np.nan for number in self.numbers])[self.codes]
+
+    @cached_property
     def dates(self) -> list[Days]:
-        if self._dates is None:
-            self._dates = list(map(parse_date, self.distinct))
-        return self._dates
+        return parse_dates(self.distinct)
 
-    @property
+    @cached_property
     def counts(self) -> Indices:
         """How often each distinct cell occurs, the empty one left out."""
         return np.bincount(self.codes[self.codes >= 0], minlength=len(self.distinct) - 1)
+
+    @cached_property
+    def _sample(self) -> list[tuple[Cell, int]]:
+        held = self.codes[self.codes >= 0]
+        codes, counts = np.unique(held[:: held.size // 60 + 1], return_counts=True)
+        return [
+            (self.distinct[code], count) for code, count in zip(codes.tolist(), counts.tolist(), strict=True)
+        ]
 
     def cell(self, at: int) -> Cell:
         return self.distinct[int(self.codes[at])]
@@ -70,13 +81,11 @@ class Column:
 
     def share(self, test: Callable[[Cell], object]) -> float:
         """About what share of the filled cells pass the test."""
-        held = self.codes[self.codes >= 0]
-        codes, counts = np.unique(held[:: held.size // 150 + 1], return_counts=True)
-        passed = sum(count for code, count in zip(codes, counts, strict=True) if test(self.distinct[code]))
-        return float(passed / max(counts.sum(), 1))
+        passed = sum(count for cell, count in self._sample if test(cell))
+        return passed / max(sum(count for _, count in self._sample), 1)
 
     def in_blocks(self) -> bool:
-        """Whether labels stand only on the first row of their block, as merged cells do once saved as text."""
+        """Whether each label stands only on the first row of its block, as merged cells do in a CSV file."""
         held = self.codes >= 0
         return bool(held[:1].all() and held.mean() <= 0.7 and (self.counts == 1).all())
 

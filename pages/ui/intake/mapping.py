@@ -14,9 +14,10 @@ from reliability_core.intake.cells.units import UNITS
 from reliability_core.intake.cells.vocabulary import COMPONENTS
 from reliability_core.intake.formats.encoding import CODE_PAGES
 from reliability_core.intake.glossary import KINDS, Kind, Word
-from reliability_core.intake.layouts import ROLES
+from reliability_core.intake.guessing.layouts import ROLES
+from reliability_core.intake.guessing.reading import Reading
 from reliability_core.intake.mapping import IGNORE, DateOrder, Decimal, Event, Layout, Role, Separator, Status
-from reliability_core.intake.survey import Reading, Survey
+from reliability_core.intake.survey import Survey
 from reliability_core.presentation.intake import tables
 
 T = TypeVar("T")

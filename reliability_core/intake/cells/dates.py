@@ -19,13 +19,18 @@ NO_DATE: Days = (None, None, None)
 _UNIX = date(1970, 1, 1).toordinal()
 _SERIAL_OF_UNIX = 25569
 _FIRST_YEAR, _LAST_YEAR = 1940, 2099
-_MONTHS = ("jan|янв", "feb|фев", "mar|мар", "apr|апр", "may|ма[йя]", "jun|июн", "jul|июл", "aug|авг", "sep|сен", "oct|окт", "nov|ноя", "dec|дек")  # fmt: skip
+_MONTHS = (
+    *("jan|янв", "feb|фев", "mar|мар", "apr|апр", "may|ма[йя]", "jun|июн"),
+    *("jul|июл", "aug|авг", "sep|сен", "oct|окт", "nov|ноя", "dec|дек"),
+)
 _TIME = re.compile(
     r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|[-+]\d\d:?\d*)?$"
 )
 _FILLER = re.compile(
-    r"(?<=\d)(?:st|nd|rd|th)\b| ?\b(?:года|of)\b|(?<=[\d ])г\b\.?|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[«»\"']"
+    r"(?<=\d)(?:st|nd|rd|th)\b| ?\b(?:года|of)\b|"
+    r"(?<=[\d ])г\b\.?|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[«»\"']"
 )
+_DOTTED = re.compile(r"\d\d?\.\d")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-./, ]) ?(\d{1,2}) ?[-./, ] ?(\d{1,4})\.?")
 
 
@@ -71,6 +76,20 @@ def parse_date(cell: Cell, *, serials: bool = True) -> Days:
         elif 20_000 <= value < 73_000:
             day = int(value) - _SERIAL_OF_UNIX
     return day, day, day
+
+
+def parse_dates(cells: Sequence[Cell]) -> list[Days]:
+    """Dates with dots are day-first unless one of them cannot be, whatever the order in the others."""
+    days = list(map(parse_date, cells))
+    dotted = [at for at, cell in enumerate(cells) if isinstance(cell, str) and _DOTTED.match(cell)]
+    if len(dotted) + 1 < len(cells) and all(days[at][0] is not None or days[at] == NO_DATE for at in dotted):
+        slashed = any(
+            isinstance(cell, str) and "/" in cell and len(set(day)) > 1
+            for cell, day in zip(cells, days, strict=True)
+        )
+        for at in dotted if slashed else ():
+            days[at] = (days[at][0],) * 3
+    return days
 
 
 def _with_month_name(text: str) -> int | None:

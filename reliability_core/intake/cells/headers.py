@@ -19,36 +19,52 @@ _TIME = (
     r"отработ\w+|километраж"
 )
 _METER = r"odometer|odo|meter|hourmeter|counter|readings?|одометр\w*|спидометр\w*|счетчик\w*|показани\w+"
-_START = r"install\w*|start\w*|fitted|commission\w*|in service|установк\w+|ввод\w*|монтаж\w*|начал[оа]|постановк\w+"
+_START = (
+    r"install\w*|start\w*|fitted|commission\w*|in service|установк\w+|ввод\w*|монтаж\w*|начал[оа]|"
+    r"постановк\w+"
+)
 _END = r"remov\w+|end|сняти\w+|демонтаж\w*|окончани\w+|конец"
 _MEASURE = words(f"{_TIME}|{_METER}")
-_LIFE = words(r"(?:to|between|before|until|since last|since previous) (?:\w+ )?(?:fail|repair)\w*|ttf|tbf|life|lives|lifetimes?|"
-              r"(?:на|до|между) отказ\w*|ресурс|срок службы|межремонтн\w+|(?:после|с) (?:\w+ )?ремонта")  # fmt: skip
+_LIFE = words(
+    r"(?:to|between|before|until|since last|since previous) (?:\w+ )?(?:fail|repair)\w*|ttf|tbf|life|lives|"
+    r"lifetimes?|"
+    r"(?:на|до|между) отказ\w*|ресурс|срок службы|межремонтн\w+|(?:после|с) (?:\w+ )?ремонта"
+)
 _CUMULATIVE = words(rf"cumulative|cum|accumulated|накоплен\w+|нарастающ\w+|с начала \w+|общий|{_METER}")
 _LEFT_OUT = words(
     r"costs?|price|amount|budget|usd|eur|rub|[$€₽£%]|remarks?|comments?|notes?|downtime|labou?r|man|"
-    r"(?:repair|down|idle|lead|waiting) (?:time|duration)|to repair|ttr|mttr|mtbf|mttf|temp|temperature|voltage|"
+    r"(?:repair|down|idle|lead|waiting) (?:time|duration)|to repair|ttr|mttr|mtbf|mttf|temp|temperature|"
+    r"voltage|"
     r"power|kw|weight|kg|speed|rpm|rank|probability|percent|share|rate|average|mean|daily|per|norm|limit|"
     r"invoice|order|ticket|phone|route|driver|mechanic|signature|built|manufactured?|warranty|"
     r"стоимост\w+|цена|затрат\w*|сумма|руб\w*|примечани\w+|прим|коммент\w+|замечани\w+|просто[йяе]|"
-    r"трудо\w+|чел|(?:врем|длительност|продолжительност)\w+ (?:ремонта|восстановления|устранения)|температур\w+|"
-    r"напряжени\w+|мощност\w+|квт|масса|вес|кг|скорост\w+|ранг|вероятност\w+|доля|средн\w+|суточн\w+|норм[аы]|"
+    r"трудо\w+|чел|(?:врем|длительност|продолжительност)\w+ (?:ремонта|восстановления|устранения)|"
+    r"температур\w+|"
+    r"напряжени\w+|мощност\w+|квт|масса|вес|кг|скорост\w+|ранг|вероятност\w+|доля|средн\w+|суточн\w+|"
+    r"норм[аы]|"
     r"норматив\w*|акт|акта|наряд\w*|заказ\w*|заявк\w+|телефон|маршрут\w*|водител\w+|исполнител\w+|мастер|фио|"
     r"подпись|выпуска|изготовления|гаранти\w+|табельн\w+"
 )
 _WHOLE: dict[Role, str] = {
-    "ignore": rf"(?:row |line |record |item |seq |s )?(?:{_NUMBER})(?: п ?п| по порядку| строки| записи| отказа)?|п п|"
-    r"index|row|i|unnamed \d+|year|month|week|год|месяц|квартал|total|итого|всего|code|код|(?:failure|event) (?:no|id|#|number)",
+    "ignore": rf"(?:row |line |record |item |seq |s )?(?:{_NUMBER})(?: п ?п| по порядку| строки| записи|"
+    rf" отказа)?|п п|"
+    r"index|row|i|unnamed \d+|year|month|week|год|месяц|квартал|total|итого|всего|code|код|(?:failure|"
+    r"event) (?:no|id|#|number)",
     "time_unit": r"units|uom|(?:time|measurement) units?|units? of \w+|ед(?:иниц\w+)?(?: изм\w*)?",
-    "time_upper": r"(?:time |interval )?(?:upper|right|to)(?: bound| time| limit)?|interval end|time ?2|t2|до|"
+    "time_upper": r"(?:time |interval )?(?:upper|right|to)(?: bound| time| limit)?|interval end|time ?2|t2|"
+    r"до|"
     r"верхняя граница.*|конец интервала|наработка до",
-    "time": r"(?:time |interval )?(?:lower|left|from)(?: bound| time| limit)?|interval start|от|нижняя граница.*|начало интервала",
+    "time": r"(?:time |interval )?(?:lower|left|from)(?: bound| time| limit)?|interval start|от|"
+    r"нижняя граница.*|начало интервала",
     "entry": r"(?:late )?entry(?: age| time)?|(?:age|time) at entry|(?:left )?truncat\w+|"
     r"(?:\w+ )?(?:на|в|при) начал\w+ наблюдени\w+|начальн\w+ (?:наработка|возраст)|начало наблюдени\w+|вход",
-    "count": r"counts?|qty|quantity|freq|frequency|(?:number of )?(?:failures|items|motors)|number of units|(?:количество|кол во|кол|число)"
-    r"(?: шт| единиц| двигателей| изделий| отказов)?|шт|частота",
-    "censored": r"(?:is |right )?(?:censor\w*|cens|suspen\w+|surviv\w+)(?: flag| indicator)?|(?:is |still )?(?:running|working)|"
-    r"in service|alive|not failed|(?:признак )?(?:цензур\w+|приостанов\w+)|в работе|работает|исправен|без отказа",
+    "count": r"counts?|qty|quantity|freq|frequency|(?:number of )?(?:failures|items|motors)|"
+    r"number of units|(?:количество|кол во|кол|число)"
+    r"(?: шт| единиц| двигателей| изделий| отказов)?|отказы|шт|частота",
+    "censored": r"(?:is |right )?(?:censor\w*|cens|suspen\w+|surviv\w+)(?: flag| indicator)?|(?:is |"
+    r"still )?(?:running|working)|"
+    r"in service|alive|not failed|(?:признак )?(?:цензур\w+|приостанов\w+)|в работе|работает|исправен|"
+    r"без отказа",
     "status": r"(?:is |has )?(?:fail|failed|failure)(?: flag| indicator)?|f (?:or )?[sc]|s f|delta|observed|"
     r"failed (?:or )?(?:suspended|censored)|(?:признак |был |факт )?отказа?|отказал\w*",
     "mode": r"(?:failure )?modes?(?: of failure)?|(?:вид|тип) отказа|failure type",
@@ -56,21 +72,32 @@ _WHOLE: dict[Role, str] = {
 _PARTIAL: dict[Role, re.Pattern[str]] = {
     "cause": words(r"causes?|reasons?|причин\w+|характер|неисправност\w+|дефект\w*|defects?|fault"),
     "status": words(r"status|state|outcome|condition|result|статус|состояние|исход|результат"),
-    "event": words(r"events?|action|operation|activity|work|job|событи\w+|операци\w+|действие|работы|"
-                   r"(?:вид|тип) (?:работ\w*|ремонта|записи|воздействия)"),
-    "motor": words(rf"serial|s n|sn|зав|заводск\w+|серийн\w+|(?:{_MOTOR}) (?:{_NUMBER})|(?:{_NUMBER}) (?:\w+ )?(?:{_MOTOR})"),
-    "group": words(r"groups?|batch|supplier|vendor|manufacturer|maker|depot|cohort|групп\w+|партия|поставщик|"
-                   r"производитель|изготовитель|депо|new (?:or )?repaired"),
-    "vehicle": words(r"vehicles?|veh|bus|trolleybus|trolley|tram|car|fleet|locomotive|loco|machine|asset|system|unit|"
-                     r"борт\w*|вагон\w*|троллейбус\w*|трамва\w+|машин[аы]|тс|пс|гаражн\w+|инв|инвентарн\w+|гос|"
-                     r"локомотив\w*|объект\w*|транспортн\w+|единица"),
-    "component": words(r"components?|parts?|assembly|subassembly|element|item|subsystem|equipment|узел|узла|узлы|"
-                       r"детал\w+|компонент\w*|элемент\w*|агрегат\w*|оборудовани\w+|что (?:отказало|заменено)"),
-}  # fmt: skip
+    "event": words(
+        r"events?|action|operation|activity|work|job|событи\w+|операци\w+|действие|работы|"
+        r"(?:вид|тип) (?:работ\w*|ремонта|записи|воздействия)"
+    ),
+    "motor": words(
+        rf"serial|s n|sn|зав|заводск\w+|серийн\w+|(?:{_MOTOR}) (?:{_NUMBER})|"
+        rf"(?:{_NUMBER}) (?:\w+ )?(?:{_MOTOR})"
+    ),
+    "group": words(
+        r"groups?|batch|supplier|vendor|manufacturer|maker|depot|cohort|групп\w+|партия|поставщик|"
+        r"производитель|изготовитель|депо|new (?:or )?repaired"
+    ),
+    "vehicle": words(
+        r"vehicles?|veh|bus|trolleybus|trolley|tram|car|fleet|locomotive|loco|machine|asset|system|unit|"
+        r"борт\w*|вагон\w*|троллейбус\w*|трамва\w+|машин[аы]|тс|пс|гаражн\w+|инв|инвентарн\w+|гос|"
+        r"локомотив\w*|объект\w*|транспортн\w+|единица"
+    ),
+    "component": words(
+        r"components?|parts?|assembly|subassembly|element|item|subsystem|equipment|узел|узла|узлы|"
+        r"детал\w+|компонент\w*|элемент\w*|агрегат\w*|оборудовани\w+|что (?:отказало|заменено)"
+    ),
+}
 _LEGEND = re.compile(r"(?<= )([01]) ([^\d]+?)(?= [01]|$)")
 _PLAIN = words(
     rf"{_TIME}|to|between|before|until|in|at|running|operating|operation|service|run|fail\w*|"
-    r"на|до|между|в(?! целом)|при|работы|безотказной|отказ\w*"
+    r"без|suspen\w+|censored|на|до|между|в(?! целом)|при|работы|безотказной|отказ\w*"
 )
 
 
@@ -85,6 +112,7 @@ class Header:
     measure: Literal["life", "total"] | None = None
     plain: bool = False
     """The whole header is a known name, so under it yes and no have a clear meaning."""
+    suspended: bool = False
 
 
 def describe(text: str) -> Header:
@@ -94,7 +122,9 @@ def describe(text: str) -> Header:
             return Header("status" if (meaning == "failed") == (digit == "1") else "censored", plain=True)
     whole = re.sub(r" (?:1 0|0 1|yes no|y n|да нет|[01] (?:yes|no|да|нет).*)$", "", whole)
     rest, unit = split_unit(whole)
-    if re.fullmatch(_WHOLE["ignore"], whole) or _LEFT_OUT.search(whole):
+    if _LEFT_OUT.search(whole):
+        return Header("ignore", plain=True)
+    if re.fullmatch(_WHOLE["ignore"], whole):
         return Header("ignore")
     for role, pattern in _WHOLE.items():
         if re.fullmatch(pattern, rest) and not (unit and role in ("status", "censored", "count")):
@@ -114,6 +144,8 @@ def describe(text: str) -> Header:
     if words(_METER).search(rest):
         return Header("meter", unit, measure="total")
     if not measured:
+        if words(r"(?:censor|цензур)\w+").search(rest) and not words(r"fail\w*|отказ\w*").search(rest):
+            return Header("censored", component=vocabulary.component_in(rest), plain=True)
         for role, found in _PARTIAL.items():
             if role == "component" and found.search(rest) and words(_NUMBER).search(rest):
                 return Header("ignore")
@@ -143,7 +175,8 @@ def _sample_header(text: str, rest: str, unit: str | None, measured: bool) -> He
         measure = "total"
     elif _LIFE.search(rest):
         measure = "life"
-    return Header("time", unit, component, group, measure)
+    survived = vocabulary.tells_of_survival(re.sub("running|in service|в работе|в эксплуатации", "", rest))
+    return Header("time", unit, component, group, measure, suspended=survived)
 
 
 def sample_name(text: str) -> str:

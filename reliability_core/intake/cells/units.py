@@ -33,7 +33,7 @@ _SPELLINGS = {
     "years": r"years?|yrs?|лет|год|года|годы|годах",
     "cycles": r"cycles?|revolutions|цикл\w*",
 }
-_THOUSAND = r"тыс\w*|т(?= км)|thousands?(?: of)?|ths|k|[xх]? ?1 ?000s?|000s?|10 ?3"
+_THOUSAND = r"тыс\w*|т(?= км)|thousands?(?: of)?|ths|k|kilo|[xх]? ?1 ?000s?|000s?|10 ?3"
 _MILLION = r"млн|миллион\w*|millions?(?: of)?|mln|10 ?6"
 _ANY = "|".join(f"(?P<{unit}>{spelling})" for unit, spelling in _SPELLINGS.items())
 _UNIT = re.compile(

@@ -36,9 +36,15 @@ OTHER_PARTS = words(
     r"муфт\w+|насос\w*|компрессор\w*|корпус\w*|кабел\w+|контактор\w*|тормоз\w*|траверс\w+"
 )
 _LONG_NAMES = {
-    "bearings": "bearings", "подшипник": "bearings", "подшипники": "bearings", "armature": "rotor",
-    "подшипниковый узел": "bearings", "stator": "stator", "статор": "stator", "двигатель": MOTOR,
-}  # fmt: skip
+    "bearings": "bearings",
+    "подшипник": "bearings",
+    "подшипники": "bearings",
+    "armature": "rotor",
+    "подшипниковый узел": "bearings",
+    "stator": "stator",
+    "статор": "stator",
+    "двигатель": MOTOR,
+}
 GROUP_WORDS = {
     "repaired": words(
         r"repaired|rewound|overhauled|after repair|(?:от)?ремонтиров\w+|после (?:кап\w* ?)?ремонта"
@@ -51,12 +57,14 @@ _NO_FAILURE = (
 )
 _FAILURE = (
     r"fail|fails|failed|failures?|faults?|faulty|broken?|breakdown|defect\w*|burn\w+|dead|"
-    r"отказ\w*|отк|не ?исправ\w+|поломк\w+|слома\w+|пробой|сгорел\w*|вы(?:шел|шла|шли|ход) из строя|не работает"
+    r"отказ\w*|отк|не ?исправ\w+|поломк\w+|слома\w+|пробой|сгорел\w*|вы(?:шел|шла|шли|ход) из строя|"
+    r"не работает"
 )
 _STATUSES: dict[Status, str] = {
     "yes": r"1|1 0+|yes|y|true|t|да|д|истина|x|х|v|✓|✔|\*|\+|есть",
     "no": r"0|0 0+|no|n|false|нет|н|ложь|-|–|—",
-    "running": r"(?:still )?(?:running|working|operating|in service|in use|in operation)|operational|active|alive|"
+    "running": r"(?:still )?(?:running|working|operating|in service|in use|in operation)|operational|"
+    r"active|alive|"
     r"ok|good|(?:еще )?(?:в работе|работает|работают|в эксплуатации|эксплуатируется)|исправ(?:ен|н\w+)|"
     r"работоспособ\w+|в строю|раб|рабочий|годен|норма",
     "suspended": rf"s|c|п|ц|susp|suspen\w+|cens|(?:right )?censor\w*|surviv\w+|{_NO_FAILURE}|приостанов\w+|"
@@ -65,11 +73,15 @@ _STATUSES: dict[Status, str] = {
     "failed": rf"f|о|{_FAILURE}|event|exact|uncensored",
 }
 _EVENTS: dict[Event, str] = {
-    "installed": r"install\w*|fitted|mounted|commission\w+|put in(?:to)? service|установ\w+|монтаж|постановка|"
+    "installed": r"install\w*|fitted|mounted|commission\w+|put in(?:to)? service|установ\w+|монтаж|"
+    r"постановка|"
     r"поставлен\w*|смонтирован\w*|вв(?:од|еден\w*) в эксплуатацию|ввод",
-    "removed": r"remov\w+|dismount\w*|uninstall\w*|taken off|scrapped|retired|written off|снят\w*|демонт\w+|списан\w*",
-    "overhaul": r"(?:major |general |full )?overhaul\w*|rebuil[dt]|major repair|кап\w* ?рем\w*|капитальный|кр",
-    "replaced": r"(?:(?:planned|preventive|preventative|scheduled) )?(?:replac\w+|renew\w+|changed?)(?: planned)?|"
+    "removed": r"remov\w+|dismount\w*|uninstall\w*|taken off|scrapped|retired|written off|снят\w*|"
+    r"демонт\w+|списан\w*",
+    "overhaul": r"(?:major |general |full )?overhaul\w*|rebuil[dt]|major repair|кап\w* ?рем\w*|капитальный|"
+    r"кр",
+    "replaced": r"(?:(?:planned|preventive|preventative|scheduled) )?(?:replac\w+|renew\w+|"
+    r"changed?)(?: planned)?|"
     r"(?:(?:план\w*|профилакт\w+|предупредительн\w+) )?замен\w+(?: по плану| планов\w+)?",
     "reading": r"(?:(?:meter|odometer|closing|final|last) )?readings?|read|odometer|meter|mileage|inspect\w+|"
     r"check\w*|diagnos\w+|end of observation|(?:снятие )?показани\w+(?: \w+метра| счетчика)?|пробег|"
@@ -77,19 +89,28 @@ _EVENTS: dict[Event, str] = {
     r"(?:meter|odometer) (?:replac|chang|reset)\w*|замена (?:счетчика|одометра|спидометра)",
 }
 _UNPLANNED = words(
-    rf"{_FAILURE}|(?:unplanned|unscheduled|emergency|corrective|(?:вне|не)планов\w+|аварийн\w+) (?:re\w+|замен\w+|ремонт)|авария"
+    rf"{_FAILURE}|(?:unplanned|unscheduled|emergency|corrective|(?:вне|не)планов\w+|аварийн\w+) (?:re\w+|"
+    rf"замен\w+|ремонт)|авария"
 )
 
+_SURVIVAL = words(
+    rf"{_NO_FAILURE}|still \w+|running|in service|suspen\w+|censored|surviv\w+|"
+    r"в работе|(?<!не )работает|в эксплуатации|исправен|приостанов\w+|цензур\w+"
+)
 _SUMS = r"(?:grand |sub ?)?totals?|sum|итого|итог|всего|сумма|общий итог|подытог|σ"
 _STATISTICS = (
-    r"average|avg|mean|median|min|minimum|max|maximum|std|stdev|st dev|std dev|sd|standard deviation|variance|"
+    r"average|avg|mean|median|min|minimum|max|maximum|std|stdev|st dev|std dev|sd|standard deviation|"
+    r"variance|"
     r"count|n(?!\s)|mtbf|mttf|средн(?:ее|яя|ий)|в среднем|ср|медиана|мин|минимум|макс|максимум|ско|дисперсия|"
     r"(?:станд\w*|ст|средне\w+) откл\w*|количество|кол во|число|мат\w* ожидание"
 )
 SUM_LABEL = re.compile(
-    rf"(?:(?:итого|всего|{_SUMS} (?:for|of|по|за))(?: .*)?|(?:\w+ )?(?:{_SUMS})(?: (?:time|hours|h|km|ч|км))?)"
+    rf"(?:(?:итого|всего|(?:{_SUMS}) (?:for|of|по|за))(?: .*)?|(?:\w+ )?(?:{_SUMS})(?: (?:time|hours|h|km|"
+    rf"ч|км))?)"
 )
-STATISTIC_LABEL = re.compile(rf"(?:{_SUMS}|{_STATISTICS})(?! (?:ремонт|failure|loss|износ))(?: (?!\d).*)?")
+STATISTIC_LABEL = re.compile(
+    rf"(?:{_SUMS}|{_STATISTICS})(?! (?:ремонт|failure|loss|износ|подшипник|bearing))(?: (?!\d).*)?"
+)
 
 
 def component_of(cell: Cell) -> str | None:
@@ -145,6 +166,11 @@ def status_of(cell: Cell) -> Status | None:
             if re.fullmatch(pattern, candidate):
                 return status
     return "failed" if component_in(text) and event_of(cell) == "failure" else None
+
+
+def tells_of_survival(cell: Cell) -> bool:
+    """Whether free text says that a unit has not failed."""
+    return bool(_SURVIVAL.search(fold(cell)))
 
 
 def event_of(cell: Cell) -> Event | None:

@@ -16,6 +16,7 @@ _SAMPLE = 200_000
 _RUSSIAN_WORD = re.compile(r"\b(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)\b|№")
 _WESTERN_WORD = re.compile(r"\b(?=[^\W\d]*[A-Za-z])[A-Za-zÀ-ÿ]+\b")
 _COMMON_LETTERS = frozenset("оеаинтсрвлкмдпу№")
+_ODD_SIGN = re.compile("[^\x00-\x7f\xa0№«»“”„‘’–—…°€£µ±·•×§©®™²³]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]+")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 
@@ -23,8 +24,7 @@ _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, and the code page if it is in one. `encoding` names the code page; Unicode overrules it."""
     text, code_page = _decoded(content, encoding)
-    if len(_CONTROL.findall(text[:4000])) > 0.02 * min(len(text), 4000) + 1:
-        raise Refusal("intake.not_a_table")
+    _require_text(text)
     return text.replace("\x00", "").replace("\ufeff", "").replace("\x1a", ""), code_page
 
 
@@ -40,6 +40,7 @@ def _decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
         return content.decode("utf-8"), None
     except UnicodeDecodeError:
         pass
+    _require_text(content[:4000].decode("latin-1"))
     if encoding:
         try:
             return content.decode(encoding, errors="replace").encode(errors="replace").decode(), encoding
@@ -51,7 +52,17 @@ def _decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
     if valid - plain > 2 * (len(sample) - valid):  # UTF-8, with a few bytes pasted in from elsewhere
         return _STRAY_BYTE.sub(lambda run: _stray(run[0]), content.decode(errors="surrogateescape")), None
     code_page = max(CODE_PAGES, key=lambda name: _likeness(sample.decode(name, errors="replace"), name))
+    text = sample.decode(code_page, errors="replace")
+    words = (_WESTERN_WORD if code_page == "cp1252" else _RUSSIAN_WORD).sub("", text)
+    foreign = len(_ODD_SIGN.findall(words))
+    if foreign > max(0.2 * (len(sample) - plain), 3):
+        raise Refusal("intake.unknown_code_page")
     return content.decode(code_page, errors="replace"), code_page
+
+
+def _require_text(text: str) -> None:
+    if len(_CONTROL.findall(text[:4000])) > 0.02 * min(len(text), 4000) + 1:
+        raise Refusal("intake.not_a_table")
 
 
 def _stray(run: str) -> str:

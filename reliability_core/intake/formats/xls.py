@@ -55,7 +55,7 @@ def _value(cell: Any, styles: list[Style | None]) -> Cell:
     value: str | float = cell.value
     if isinstance(value, str):
         return value
-    if style := styles[cell.xf_index]:
+    if style := styles[int(cell.xf_index)]:
         with suppress(ValueError, OverflowError):
             return style(value)
     return float(value)

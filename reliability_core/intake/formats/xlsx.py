@@ -21,7 +21,8 @@ from reliability_core.intake.grid import Cell, Sheet, SheetBuilder
 from reliability_core.intake.progress import part_of
 
 SUMMARY = re.compile(
-    r"\b(SUM|AVERAGE|SUBTOTAL|MEDIAN|MIN|MAX|COUNT|STDEV|VAR)[\w.]*\((?:\d+[,;])?\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\2\$?\d"
+    r"\b(SUM|AVERAGE|SUBTOTAL|MEDIAN|MIN|MAX|COUNT|STDEV|"
+    r"VAR)[\w.]*\((?:\d+[,;])?\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\2\$?\d"
 )
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 _WORTH_COUNTING = 8 * limits.MEGABYTE

@@ -83,7 +83,7 @@ def _read(
     )
     meters = _to_the_end(metering.meters, last, mapping)
     closings = dict(zip(last["vehicle"].tolist(), last.index.tolist(), strict=True))
-    metered = entries["typed_meter"].notna().any()
+    metered = bool(entries["typed_meter"].notna().any())
     steps = age_motors(
         history.stints, entries, meters, closings, unit, mapping.new_at_zero and metered, harvest
     )
@@ -101,7 +101,7 @@ def _read(
 
 
 def _history(entries: pd.DataFrame, metering: Metering, usable: np.ndarray) -> History:
-    """A vehicle with no serial numbers is itself the tracked unit. Elsewhere a blank one is the motor on it."""
+    """A vehicle with no serial numbers is itself the unit. Elsewhere a blank one is the motor on it."""
     serials = entries["motor"].to_numpy()
     numbered = entries["vehicle"].isin(set(entries.loc[serials != "", "vehicle"])).to_numpy()
     columns = (

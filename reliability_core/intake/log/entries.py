@@ -11,7 +11,7 @@ from reliability_core.errors import Note
 from reliability_core.intake.cells import vocabulary
 from reliability_core.intake.cells.headers import describe
 from reliability_core.intake.cells.words import clean, identity, quoted
-from reliability_core.intake.grid import Cells
+from reliability_core.intake.grid import Cells, or_else
 from reliability_core.intake.harvest import Schema, frame
 from reliability_core.intake.remarks import Action, Place, Remark
 from reliability_core.intake.rows import Rows, heading_component
@@ -96,7 +96,7 @@ def _owners(rows: Rows) -> tuple[Cells, Cells]:
     if column is None:
         headed = rows.headings(lambda words: re.sub(r"^\D+", "", words))
         sheet = clean(reading.table.place.sheet)
-        vehicles = np.where(pd.isna(headed), motors if reading.column("motor") else sheet, headed)
+        vehicles = or_else(headed, motors if reading.column("motor") else sheet)
     if named := column or reading.column("motor"):
         rows.set_aside((vehicles == "") & (motors == ""), "intake.empty_cell", named)
     return vehicles, motors
@@ -110,14 +110,14 @@ def _events(rows: Rows) -> tuple[Cells, Cells]:
     components = rows.meanings("components", parts) if parts else np.full(size, "", dtype=object)
     if parts is None:
         headed, sheet = rows.headings(heading_component), describe(reading.table.place.sheet).component
-        components = np.where(pd.isna(headed), sheet or "", headed)
+        components = or_else(headed, sheet or "")
     if column is None:
         rows.note("intake.all_failures")
         return np.full(size, Event.FAILURE), components
     meanings = rows.meanings("events", column)
     rows.set_aside(meanings == "", "intake.empty_cell", column)
     in_words = column.each(lambda cell: rows.glossary.meaning("components", cell) or "")
-    components = np.where(components == "", in_words, components)
+    components = or_else(components, in_words)
     codes, names = pd.factorize(meanings)
     events = np.array([Event.__members__.get(name.upper(), Event.READING) for name in names], dtype=int)[
         codes

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -57,7 +58,8 @@ def clean_meters(entries: pd.DataFrame, unit: str | None) -> Metering:
     totals, beyond = np.full(len(days), np.nan), np.zeros(len(days))
     bounds = np.searchsorted(codes, np.arange(len(vehicles) + 1)).tolist()
     good: dict[str, tuple[Floats, Floats]] = {}
-    remarks, doubts = {}, {}
+    remarks: dict[int, Note] = {}
+    doubts: dict[int, Note] = {}
     for vehicle, start, end in zip(vehicles, bounds, bounds[1:], strict=False):
         rows = start + np.flatnonzero(~np.isnan(readings[start:end]))
         if not rows.size:
@@ -116,7 +118,7 @@ def _explain(
         points.setdefault((day, reading), []).append(row)
     ordered = _old_meter_first(list(points))
     chain = [ordered[at] for at in _cheapest_chain(ordered, usual, limit)]
-    steps = [(b[0] - a[0], b[1] - a[1]) for a, b in zip(chain, chain[1:], strict=False)]
+    steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(chain)]
     sound = [(gap, step) for gap, step in steps if 0 <= step <= limit * (gap + 3)]
     pace = sum(step for _, step in sound) / span if (span := sum(gap for gap, _ in sound)) >= 14 else usual
     total, kept, totals, changes = (

@@ -87,8 +87,13 @@ def stints_by_vehicle(stints: list[Stint]) -> dict[str, list[Stint]]:
 
 def _follow(entries: list[Entry], history: History) -> None:
     """One motor's stints."""
-    stint: Stint | None = None
-    for entry, following in _in_turn(entries, lambda: stint):
+    earlier = len(history.stints)
+
+    def current() -> Stint | None:
+        return history.stints[-1] if len(history.stints) > earlier else None
+
+    for entry, following in _in_turn(entries, current):
+        stint = current()
         mounted = stint is not None and not stint.removed
         if stint is not None and entry.vehicle == stint.first.vehicle and mounted:
             if entry.event == Event.INSTALLED:
@@ -120,7 +125,7 @@ def _follow(entries: list[Entry], history: History) -> None:
 
 
 def _on_shelf(entry: Entry, last: Stint) -> bool:
-    """Whether an entry for a removed motor tells of the workshop, and not of an unrecorded installation."""
+    """Whether an entry for a removed motor tells of the workshop, and not of an unrecorded fitting."""
     if entry.event in (Event.REPLACED, Event.OVERHAUL):
         return True
     soon = entry.day - last.last.day <= _DIAGNOSIS_DAYS or entry.total == last.last.total
@@ -138,7 +143,7 @@ def _stays(stint: Stint, following: Entry | None) -> bool:
 def _in_turn(
     entries: list[Entry], current: Callable[[], Stint | None]
 ) -> Iterator[tuple[Entry, Entry | None]]:
-    """A motor's entries, each with the next. Those of one day come in the order that its whereabouts allow."""
+    """A motor's entries, each with the next. A day's come in the order that its whereabouts allow."""
     start = 0
     while start < len(entries):
         end = start + 1

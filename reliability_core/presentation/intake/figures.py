@@ -98,7 +98,7 @@ def timeline(data: Dataset, component: str, units: Sequence[str], text: Text) ->
     ended_by = pd.Series(
         causes.reindex(pd.MultiIndex.from_frame(lives[["table", "row"]])).to_numpy(), lives.index
     )
-    ended_by = ended_by.where(ended_by.notna() & (component == "motor"), component)
+    ended_by = ended_by.fillna(component) if component == "motor" else pd.Series(component, lives.index)
     marks = [
         (
             lives["failed"] & (ended_by == name),

@@ -1,6 +1,6 @@
 """The tables of the data check."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 import pandas as pd
@@ -9,8 +9,8 @@ from reliability_core.errors import Note
 from reliability_core.intake import Dataset
 from reliability_core.intake.cells.words import quoted
 from reliability_core.intake.grid import Cell, letter
+from reliability_core.intake.guessing.reading import Reading
 from reliability_core.intake.remarks import Remark
-from reliability_core.intake.survey import Reading
 from reliability_core.presentation.table import Column, Table
 from reliability_core.presentation.text import Text, capital
 
@@ -136,7 +136,7 @@ def lives_table(data: Dataset, text: Text, lives: pd.DataFrame | None = None) ->
     def timed(key: str) -> Column:
         return Column(_with_unit(text(key), data, text), "exact")
 
-    parts = [
+    parts: list[tuple[object, Column, Iterable[object]]] = [
         (True, Column("№" if text.language == "ru" else "No.", "count"), lives.index + 1),
         (True, Column(text("common.component"), "text"), lives["component"].map(names)),
         (True, timed("intake.time"), lives["time"]),

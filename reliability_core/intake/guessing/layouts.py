@@ -7,11 +7,12 @@ from reliability_core.errors import Note
 from reliability_core.intake.cells import vocabulary
 from reliability_core.intake.cells.words import fold, identifier, is_nothing
 from reliability_core.intake.grid import Flags
+from reliability_core.intake.guessing.guess import Guess
 from reliability_core.intake.mapping import Layout, Role
 from reliability_core.intake.remarks import Question
-from reliability_core.intake.roles import LOG_WORDS, Guess
 from reliability_core.intake.table import Column
 
+_LOG_WORDS = ("installed", "removed", "overhaul", "reading", "replaced")
 _OF_LIVES: tuple[Role, ...] = (
     "time",
     "status",
@@ -44,7 +45,9 @@ def guess_layout(guess: Guess) -> Layout:
     times = guess.having("time")
     if guess.having("date") and not guess.having("end") and _is_log(guess):
         return "log"
-    samples = {(guess.headers[column].component, guess.headers[column].group) for column in times}
+    samples = {
+        (header.component, header.group, header.suspended) for header in map(guess.headers.__getitem__, times)
+    }
     twins = len(times) > 1 and len({fold(column.header) for column in times}) == 1
     if (len(samples) > 1 and not guess.having("component", "mode")) or (
         twins and not guess.having("component")
@@ -113,17 +116,17 @@ def _blank_on_survivors(guess: Guess) -> bool:
     if survivors is not None:
         exact = (blank == survivors).all()
         return bool(survivors.any() and blank[survivors].all() and (exact or not column.in_blocks()))
-    if column.in_blocks():
-        return False
-    if vocabulary.event_of(column.header) != "failure":
+    if vocabulary.event_of(column.header) == "failure":
+        return True
+    if not column.in_blocks():
         _ask(guess, "intake.ask_blank_component", column, "modes", "long")
-    return True
+    return False
 
 
 def _steps(guess: Guess, column: Column, order: np.ndarray | None = None) -> pd.DataFrame:
     """Each readable row's unit and value, with the step from the unit's row before it."""
     owner = guess.having("motor" if order is None else "vehicle") or guess.having("vehicle", "motor")
-    values = np.array([number.value() if number else np.nan for number in column.numbers])[column.codes]
+    values = column.values
     units = pd.factorize(owner[0].each(identifier))[0] if owner else np.zeros(len(values))
     survivors = _survivors(guess)
     rows = pd.DataFrame(
@@ -138,7 +141,7 @@ def _steps(guess: Guess, column: Column, order: np.ndarray | None = None) -> pd.
 def _is_log(guess: Guess) -> bool:
     times, events = guess.having("time"), guess.having("event", "status")
     of_logs = any(
-        column.share(lambda cell: vocabulary.event_of(cell) in LOG_WORDS and not vocabulary.status_of(cell))
+        column.share(lambda cell: vocabulary.event_of(cell) in _LOG_WORDS and not vocabulary.status_of(cell))
         for column in events
     )
     lives = [
@@ -165,14 +168,16 @@ def _is_log(guess: Guess) -> bool:
     share, pairs = max(rising, key=lambda found: (found[1], found[0]))
     if pairs == 0 or (pairs >= 4 and share < 0.65):
         return False
-    if pairs < 5 or share < 0.85:
+    survivors = _survivors(guess)
+    journal = guess.having("event") and (survivors is None or not survivors.any())
+    if share < 0.85 or (pairs < 5 and not journal):
         _ask(guess, "intake.ask_meter", times[0], "log", "long")
     return True
 
 
 def _is_recurrent(guess: Guess) -> bool:
     """Whether times add up along each unit's rows, which a suspension then closes."""
-    column = guess.having("time", "meter")[0] if not guess.having("time") else guess.having("time")[0]
+    column = (guess.having("time") or guess.having("meter"))[0]
     measure = guess.headers[column].measure
     if guess.having("time_upper", "entry") or guess.headers[column].component not in (None, vocabulary.MOTOR):
         return False
@@ -187,13 +192,11 @@ def _is_recurrent(guess: Guess) -> bool:
     units = rows["unit"].nunique()
     closed = int((closing >= rows.groupby("unit")["value"].max()[closing.index]).sum())
     steps = rows["step"].dropna()
-    ordered = (steps >= 0).all() or (steps <= 0).all()
+    ordered = bool((steps >= 0).all() or (steps <= 0).all())
     plain = fold(guess.having("vehicle", "motor")[0].header) in ("unit", "unit id", "system")
     if closed >= 0.8 * len(closing) and closed >= 0.5 * units:
         if measure != "life" and (plain or closed >= 3 or ordered):
-            guess.notes.append(
-                Note("intake.read_as_recurrent", place=guess.table.place.note, column=column.label)
-            )
+            guess.note("intake.read_as_recurrent", column)
             return True
         doubt = measure != "life" or closed >= 4
     else:

@@ -7,9 +7,9 @@ from reliability_core.intake.cells import dates, numbers
 from reliability_core.intake.cells.headers import describe
 from reliability_core.intake.cells.units import split_unit
 from reliability_core.intake.cells.words import fold, quoted
+from reliability_core.intake.guessing.guess import Guess
 from reliability_core.intake.mapping import DateOrder, Decimal, Role
 from reliability_core.intake.remarks import Question
-from reliability_core.intake.roles import Guess
 from reliability_core.intake.table import Column
 
 TIMES: tuple[Role, ...] = ("time", "time_upper", "entry", "meter", "start", "end")
@@ -32,31 +32,33 @@ def decimal_mark(guess: Guess, column: Column) -> Decimal | None:
     seen, by_size = numbers.marks_seen(column.numbers), numbers.mark_by_size(column.numbers)
     if len(seen) == 1 and by_size in (None, *seen):
         return seen.pop()
-    mark = by_size if len(seen) != 1 or _sizes_overrule(column, by_size) else next(iter(seen))
-    if guess.headers[column].role == "count":
-        mark = "point" if number.point > number.comma else "comma"
-    if mark is None and not seen:
-        beside = numbers.marks_seen([found for other in guess.having(*TIMES) for found in other.numbers])
-        mark = (
-            beside.pop() if len(beside) == 1 else "point" if guess.table.sheet.separator == "comma" else None
-        )
+    mark = by_size if len(seen) != 1 or _sizes_overrule(column, by_size) else seen.pop()
+    mark = mark or (None if seen else _mark_from_elsewhere(guess, column, number))
     if mark is None:
         readings: dict[str, Note] = {way: _reading(number, way) for way in _MARKS}
         row = int(guess.table.rows[(column.codes == doubtful).argmax()])
         question = Note("intake.ask_decimal", column=column.label, row=row, value=quoted(cell))
         guess.ask(Question(question, "decimal", readings))
-        return None
-    place = guess.table.place.note
-    guess.notes.append(
-        Note(
-            "intake.decimal_taken",
-            place=place,
-            column=column.label,
-            value=quoted(cell),
-            reading=_reading(number, mark),
-        )
-    )
+    else:
+        guess.note("intake.decimal_taken", column, value=quoted(cell), reading=_reading(number, mark))
     return mark
+
+
+def _mark_from_elsewhere(guess: Guess, column: Column, number: numbers.Number) -> Decimal | None:
+    """Counts are whole, and nobody keeps a meter or a motor's mileage to the metre."""
+    header = guess.headers[column]
+    small: Decimal = "point" if abs(number.point) < abs(number.comma) else "comma"
+    large: Decimal = "comma" if small == "point" else "point"
+    if (
+        header.role == "count"
+        or header.unit in ("km", "miles")
+        or (header.role == "meter" and header.unit in (None, "h"))
+    ):
+        return large
+    beside = numbers.marks_seen([found for other in guess.having(*TIMES) for found in other.numbers])
+    if len(beside) == 1:
+        return beside.pop()
+    return "point" if guess.table.sheet.separator == "comma" else None
 
 
 def _reading(number: numbers.Number, mark: Decimal) -> Note:

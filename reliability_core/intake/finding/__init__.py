@@ -1,0 +1,1 @@
+"""Finds the tables on a sheet, among titles, totals and notes."""

@@ -1,0 +1,130 @@
+"""Rows of totals and averages, with a label or without."""
+
+import re
+from collections.abc import Collection, Iterator
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import Note
+from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells.headers import describe
+from reliability_core.intake.cells.numbers import is_number, parse_number
+from reliability_core.intake.cells.words import fold, is_nothing, quoted
+from reliability_core.intake.finding.kinds import held, is_value
+from reliability_core.intake.grid import Cell, Cells, Sheet
+from reliability_core.intake.remarks import Action
+
+Verdict = tuple[int, Action, Note]
+"""A row's position, what is done with it and why."""
+
+_TAIL = 15
+_MOST_CHECKED = 5000
+_HINT = re.compile("(?i)tot|sum|итог|всего|сумм|средн|aver|mean")
+_NAMING_ROLES = ("component", "vehicle", "motor", "date")
+
+
+def labelled_totals(body: Sheet, headers: list[str]) -> Iterator[Verdict]:
+    for column, header in enumerate(headers):
+        cells, role = body.cells[:, column], describe(header).role
+        words = [cell for cell in pd.unique(cells) if isinstance(cell, str) and not cell[0].isdigit()]
+        if len(words) > 500:
+            words = [
+                *filter(_HINT.search, words),
+                *(cell for cell in cells[-_TAIL:] if isinstance(cell, str)),
+            ]
+        labels = set(filter(_is_label, words))
+        numeric = 2 * sum(map(is_value, cells[:30])) > len(cells[:30])
+        for at in np.flatnonzero(pd.Series(cells).isin(labels)).tolist() if labels else ():
+            if ((numeric or role in _NAMING_ROLES) and len(fold(cells[at])) > 1) or _closes(
+                body, at, column, labels
+            ):
+                yield at, "skipped", Note("intake.total_row", value=quoted(cells[at]))
+                yield from _value_beneath(body, at)
+        if numeric and column == 0 and role == "ignore" and len(headers) > 1:
+            yield from _unnumbered(cells, labels)
+    for at in np.flatnonzero(np.isin(body.rows, list(body.summary_rows))).tolist():
+        yield at, "skipped", Note("intake.total_formula")
+
+
+def _is_label(cell: Cell) -> bool:
+    text = fold(cell)
+    return len(text) < 60 and bool(
+        vocabulary.SUM_LABEL.fullmatch(text) or vocabulary.STATISTIC_LABEL.fullmatch(text)
+    )
+
+
+def _closes(body: Sheet, at: int, column: int, labels: set[str]) -> bool:
+    """Whether a label in a column of free text marks a total, and is no remark on a row of data."""
+    row, label = body.cells[at], body.cells[at, column]
+    if any(
+        isinstance(cell, str)
+        and cell != label
+        and (vocabulary.status_of(cell) or vocabulary.event_of(cell))
+        and not is_number(cell)
+        for cell in row
+    ):
+        return False
+    near_end = at >= len(body.rows) - _TAIL
+    if vocabulary.SUM_LABEL.fullmatch(fold(label)):
+        return held(row)[0] == label or near_end
+    last_of_column = all(cell is None or cell in labels for cell in body.cells[at:, column][:_TAIL])
+    return (held(row)[0] == label and last_of_column) or (
+        near_end and last_of_column and " " not in fold(label).removeprefix("в ")
+    )
+
+
+def _value_beneath(body: Sheet, at: int) -> Iterator[Verdict]:
+    """In a single column, a total stands under its label."""
+    if len(body.columns) == 1 and at + 1 < len(body.rows) and not re.search(r"\d", str(body.cells[at, 0])):
+        below = body.cells[at + 1 : at + 3, 0]
+        if (is_number(below[0]) and not is_number(below[-1])) or len(below) == 1:
+            yield at + 1, "skipped", Note("intake.total_row", value=quoted(body.cells[at, 0]))
+
+
+def _unnumbered(numbers: Cells, labels: set[str]) -> Iterator[Verdict]:
+    """Closing rows that have words in place of a row number."""
+    for at in range(len(numbers) - 1, max(len(numbers) - _TAIL, 0), -1):
+        cell = numbers[at]
+        if is_value(cell):
+            return
+        if cell not in labels and not is_nothing(cell) and re.search(r"[^\W\d]{4}", str(cell)):
+            yield at, "set_aside", Note("intake.unnumbered", value=quoted(cell))
+
+
+def unlabelled_totals(body: Sheet, taken: Collection[int]) -> Iterator[Verdict]:
+    """The last row or two, if they hold the sum or the mean of a column and nothing that a life has."""
+    live = [at for at in range(len(body.rows)) if at not in taken]
+    for closing in (2, 1) if 4 <= len(live) <= _MOST_CHECKED else ():
+        data, last = live[:-closing], live[-closing:]
+        if any(
+            not is_number(cell)
+            and (is_value(cell) or vocabulary.component_of(cell) or vocabulary.status_of(cell))
+            for at in last
+            for cell in held(body.cells[at])
+        ):
+            continue
+        apart = body.rows[last[0]] - body.rows[data[-1]] > 1
+        for cells in body.cells.T:
+            ends = [number.value() for at in last if (number := parse_number(cells[at]))]
+            values = (
+                [number.value() for cell in cells[data] if (number := parse_number(cell))]
+                if len(ends) == closing
+                else []
+            )
+            if len(set(values)) >= 3 and all(_summarises(end, values, apart) for end in ends):
+                for at, end in zip(last, ends, strict=True):
+                    yield at, "set_aside", Note("intake.unlabelled_total", value=f"{end:.10g}")
+                return
+
+
+def _summarises(value: float, values: list[float], apart: bool) -> bool:
+    """Without a blank row `apart`, it takes more values for the match not to be chance."""
+    total, mean = sum(values), sum(values) / len(values)
+    if min(values) < 0 or total < 50:
+        return False
+    if abs(value - total) <= 1e-4 * total:
+        return apart or len(values) > 4 or value % 10 != 0
+    if apart:
+        return mean > 50 and abs(value - mean) <= 0.5
+    return mean > 50 and len(values) > 7 and value % 1 != 0 and abs(value - mean) <= 0.05

@@ -1,0 +1,251 @@
+"""Settles the columns' roles in the light of one another."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.errors import Note, Refusal
+from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells.headers import describe
+from reliability_core.intake.cells.numbers import is_number
+from reliability_core.intake.cells.words import clean, quoted
+from reliability_core.intake.grid import Cell
+from reliability_core.intake.guessing.column_role import (
+    header_of,
+    is_dated,
+    is_event_or_status,
+    is_flag,
+    is_status,
+    role_of,
+)
+from reliability_core.intake.guessing.guess import Guess
+from reliability_core.intake.mapping import REPEATABLE_ROLES, ColumnMapping, Layout, Role
+from reliability_core.intake.remarks import Question
+from reliability_core.intake.table import Column, Table
+
+_OUTCOMES: tuple[Role, ...] = ("status", "censored", "event", "mode")
+
+
+def guess_roles(table: Table, chosen: dict[Column, ColumnMapping], layout: Layout | None) -> Guess:
+    headers = {}
+    for column in table.columns:
+        header = header_of(column)
+        if own := chosen.get(column):
+            headers[column] = replace(
+                header,
+                role=own.role,
+                plain=True,
+                component=own.component or header.component,
+                suspended=own.suspended,
+            )
+        else:
+            headers[column] = replace(header, role=role_of(column, header))
+    guess = Guess(table, headers, set(chosen))
+    _find_times_of_survivors(guess)
+    _weed_times(guess)
+    _pair_starts_and_ends(guess)
+    _look_into_ignored(guess)
+    _keep_one_of_each(guess)
+    _place_unknown_numbers(guess, layout)
+    _place_flags(guess)
+    for column in guess.having(None):
+        guess.assign(column, "ignore")
+    return guess
+
+
+def _find_times_of_survivors(guess: Guess) -> None:
+    """Beside a column of failure times there may be one of suspensions: "failures, suspensions"."""
+    listed = [
+        column
+        for column in guess.guessed("status", "censored", "count")
+        if column.share(is_number) > 0.8
+        and column.share(is_flag) < 0.5
+        and vocabulary.status_of(column.header)
+    ]
+    if not guess.having("time") and len(listed) == 2:
+        for column in listed:
+            survived = guess.headers[column].role == "censored"
+            guess.headers[column] = replace(guess.headers[column], role="time", suspended=survived)
+    times = guess.guessed("time")
+    if len(guess.having("time")) == 1 and times:  # On its own, "time without failure" is a time to failure.
+        guess.headers[times[0]] = replace(guess.headers[times[0]], suspended=False)
+
+
+def _weed_times(guess: Guess) -> None:
+    """A bare "motor" heads lives beside "rotor" and "stator", and serial numbers beside a date or a time."""
+    for column in guess.guessed("time"):
+        others = [guess.headers[other].component for other in guess.having("time") if other is not column]
+        bare = vocabulary.component_of(column.header) == vocabulary.MOTOR and not guess.headers[column].unit
+        if bare and not any(others) and (others or guess.having("date", "meter", "start")):
+            guess.assign(column, "motor")
+    for column in guess.guessed("time"):
+        clock = (
+            guess.having("date")
+            and not guess.headers[column].measure
+            and column.share(_is_time_of_day) > 0.95
+        )
+        if clock or (not column.share(is_number) and len(guess.having("time", "meter")) > 1):
+            guess.leave_out(column)
+
+
+def _is_time_of_day(cell: Cell) -> bool:
+    hours, colon, _ = clean(cell).partition(":")
+    return bool(colon) and hours.isdecimal() and len(hours) < 3 and int(hours) < 24
+
+
+def _pair_starts_and_ends(guess: Guess) -> None:
+    """Keep one start and one end of the same kind, meters before dates, and only where no time is given."""
+    starts, ends = guess.having("start"), guess.having("end")
+    of_failure = [
+        column
+        for column in guess.guessed("date", "meter", "time")
+        if vocabulary.event_of(column.header) == "failure" and guess.headers[column].measure != "life"
+    ]
+    pairs = [
+        (start, end)
+        for start in starts
+        for end in [*of_failure, *ends]
+        if is_dated(start) == is_dated(end) or len(end.distinct) == 1
+    ]
+    pair: tuple[Column, ...] = min(
+        pairs, key=lambda pair: (not guess.given.issuperset(pair), is_dated(pair[0])), default=()
+    )
+    timed = any(
+        guess.headers[column].measure != "total" and column not in pair for column in guess.having("time")
+    )
+    if pair and not timed:
+        guess.assign(pair[1], "end")
+    for column in guess.guessed("start", "end"):
+        if column in pair and not timed:
+            continue
+        if column in starts:
+            guess.assign(column, "ignore")
+        else:
+            guess.assign(column, "date" if is_dated(column) else "ignore" if timed or pair else "time")
+
+
+def _look_into_ignored(guess: Guess) -> None:
+    """Under a header such as "Type" or "Remarks", the cells may be what the table otherwise lacks."""
+    for column in guess.guessed("ignore", None, "cause"):
+        if len(column.distinct) == 1 or column.share(is_number) > 0.5:
+            continue
+        unused = guess.headers[column].role != "cause"
+        if unused and not guess.having("component", "mode") and column.share(vocabulary.component_of) > 0.9:
+            guess.assign(column, "component")
+        elif not guess.having(*_OUTCOMES):
+            survivor = next(
+                (cell for cell in column.distinct[:200] if vocabulary.tells_of_survival(cell)), None
+            )
+            if column.share(is_event_or_status) > 0.95 and (
+                survivor or (unused and column.share(is_status) < 1)
+            ):
+                guess.assign(column, "event")
+            elif survivor:
+                guess.note("intake.survivors_in_remarks", column, value=quoted(survivor))
+
+
+def _keep_one_of_each(guess: Guess) -> None:
+    for role in sorted(
+        {header.role for header in guess.headers.values() if header.role} - {*REPEATABLE_ROLES}
+    ):
+        best, *others = sorted(
+            guess.having(role), key=lambda column: (column not in guess.given, -_fitness(column, role))
+        )
+        for column in others:
+            guess.assign(column, "ignore")
+        if others and role in ("date", "meter", "component", "event", "count") and best not in guess.given:
+            guess.note("intake.column_chosen", best, role=role)
+    if guess.having("component"):
+        for column in guess.guessed("mode"):
+            guess.assign(column, "cause")
+
+
+def _fitness(column: Column, role: Role) -> float:
+    """Of two columns with one role, the better has the higher value."""
+    named = describe(column.header).role == role
+    if role == "component":
+        return named + 2 * column.share(vocabulary.component_of)
+    if role == "event":
+        return named + 2 * column.share(vocabulary.event_of)
+    if role == "date":
+        return named + (vocabulary.event_of(column.header) == "failure")
+    return named + column.counts.sum() / max(2 * column.codes.size, 1)
+
+
+def _known(column: Column) -> np.ndarray:
+    return np.asarray(column.values[~np.isnan(column.values)])
+
+
+def _identifies(column: Column) -> bool:
+    """Whether the numbers look like row numbers, years, serial numbers or fleet numbers."""
+    values = _known(column)
+    if values.size < 3 or (values % 1).any():
+        return False
+    padded = column.share(lambda cell: str(cell)[0] == "0" and str(cell).isdecimal() and len(str(cell)) > 1)
+    narrow = values.min() > 20 and np.ptp(values) <= max(2 * np.unique(values).size, 0.02 * values.min())
+    return bool(narrow or padded > 0.2 or (np.diff(values) == 1).mean() > 0.7)
+
+
+def _place_unknown_numbers(guess: Guess, layout: Layout | None) -> None:
+    """Numbers under an unknown header are lives only where nothing else can be, or beside named components."""
+    columns = guess.table.columns
+    fullest = max(column.counts.sum() for column in columns)
+    unknown = [
+        column
+        for column in guess.having(None)
+        if column.share(is_number) > 0.5
+        and (len(columns) == 1 or (column.share(is_flag) < 1 and not _identifies(column)))
+        and (column.header or column.counts.sum() > min(2, fullest / 3))
+    ]
+    named = [column for column in guess.having("time") if guess.headers[column].component]
+    if guess.having("time", "meter", "end"):
+        for column in unknown:
+            if named and column.header and (layout == "wide" or _as_large(column, named)):
+                _take_as_sample(guess, column)
+                guess.note("intake.column_taken", column)
+            else:
+                guess.leave_out(column)
+    elif layout == "wide" and len(unknown) > 1:
+        for column in unknown:
+            _take_as_sample(guess, column)
+    elif unknown:
+        guess.weak = not guess.having("component", *_OUTCOMES)
+        if len(unknown) > 1 or (guess.having("date") and layout in (None, "log")):
+            guess.ask(Refusal("intake.unknown_columns", columns=[column.label for column in unknown[:8]]))
+            return
+        guess.assign(unknown[0], "time")
+        if len(columns) > 1 or unknown[0].header:
+            guess.note("intake.column_taken", unknown[0])
+
+
+def _as_large(column: Column, named: list[Column]) -> bool:
+    known = np.concatenate([_known(other) for other in named])
+    return bool(known.size and 0.2 * np.median(known) <= np.median(_known(column)) <= 5 * np.median(known))
+
+
+def _take_as_sample(guess: Guess, column: Column) -> None:
+    guess.headers[column] = replace(
+        guess.headers[column], role="time", component=column.header or column.label
+    )
+
+
+def _place_flags(guess: Guess) -> None:
+    """Yes and no say nothing of failure unless the header does."""
+    for column in guess.guessed("status", "event", None):
+        header = guess.headers[column]
+        if header.plain or column.share(is_flag) < 0.9:
+            continue
+        if header.role and column.share(is_number) > 0.9:
+            guess.note("intake.one_is_failure", column)
+            continue
+        constant = len(column.distinct) == 2 and (column.codes >= 0).all()
+        if header.role or not (constant or guess.having("date", *_OUTCOMES) or len(guess.having("time")) > 1):
+            mark = next((clean(cell) for cell in column.distinct if vocabulary.status_of(cell) == "yes"), "1")
+            readings = {
+                "status": Note("intake.as_failure_mark", value=mark),
+                "censored": Note("intake.as_suspension_mark", value=mark),
+                "ignore": Note("intake.as_nothing"),
+            }
+            guess.ask(
+                Question(Note("intake.ask_flag", column=column.label), "columns", readings, column.label)
+            )
