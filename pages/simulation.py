@@ -7,8 +7,15 @@ from pages.ui.empty import demo_button
 from pages.ui.simulation import editor, experiments, results, running
 from reliability_core.errors import Progress
 from reliability_core.presentation.simulation import findings
-from reliability_core.simulation import Simulation, solve
-from reliability_core.study.simulation import cautions_of, data_range_of, is_ready, scenario_of, simulation_of
+from reliability_core.simulation import Simulation, railway, solve
+from reliability_core.study.simulation import (
+    cautions_of,
+    data_range_of,
+    fitted_model,
+    is_ready,
+    scenario_of,
+    simulation_of,
+)
 
 TABS = {
     "availability": results.availability,
@@ -35,13 +42,16 @@ def simulated(progress: Progress) -> Simulation:
 
 
 with remarks:
-    if work.dataset is None and work.study.scenario is None:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show.caption(text("simulation.railway"))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        said = [show.md(text("simulation.railway"))] if scenario == railway() else []
+        if assumed := findings.assumptions(scenario, text):
+            said.append(f":orange[{show.md(assumed)}]")
+        st.caption(" ".join(said))
+        if work.dataset is None:
             demo_button(main=False)
-    elif assumed := findings.assumptions(scenario, text):
-        st.caption(f":orange[{show.md(assumed)}]")
-    show.notes(cautions_of(work))
+    show.notes(cautions := cautions_of(work))
+    if cautions and scenario.model != fitted_model(work):
+        editor.restart_button("beside the warning")
 
 ready, answer, figures = is_ready(work), top.empty(), cards.empty()
 if not ready and (exact := solve(scenario)):

@@ -201,6 +201,12 @@ class IntervalSearch:
         ]
         return min(good), max(good)
 
+    def of_interest(self, goal: Measure) -> dict[float, Outcome]:
+        """Without the intervals so much worse than the best and today's that they would flatten a chart."""
+        best, today = (_loss(self.outcomes[each], goal) for each in (self.best(goal), self.today))
+        limit = max(5 * best, 1.5 * today)
+        return {each: outcome for each, outcome in self.outcomes.items() if _loss(outcome, goal) <= limit}
+
     def is_near_best(self, goal: Measure) -> bool:
         """Whether today's interval is."""
         shortest, longest = self.near_best(goal)

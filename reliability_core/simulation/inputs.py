@@ -130,7 +130,7 @@ def edited(scenario: Scenario, **changes: object) -> Scenario:
     changed = scenario.replace(**changes)
     before = {each.key: each.value(scenario) for each in all_inputs(scenario)}
     after = {each.key: each.value(changed) for each in all_inputs(changed)}
-    moved = {key for key in before.keys() & after.keys() if before[key] != after[key]}
+    moved = {key for key, value in after.items() if before.get(key) != value}
     return changed.replace(assumed=tuple(key for key in changed.assumed if key not in moved))
 
 

@@ -6,11 +6,11 @@ from reliability_core.composition import Model
 from reliability_core.intake.cells import units
 from reliability_core.simulation.inputs import all_inputs, edited
 from reliability_core.simulation.scenario import DAY, YEAR, Scenario
-from reliability_core.simulation.size import stops_per_run
+from reliability_core.simulation.size import QUICK_EVENTS, events, stops_per_run
 from reliability_core.simulation.wear import Unit
 
 _USUAL_DAY = {"running": (16, "h"), "distance": (200, "km"), "calendar": (1, "days")}
-_REGIME = {"schedule": "calendar", "interval": 30 * DAY, "staff_error": 0.02, "runs": 4000, "years": 10}
+_REGIME = {"schedule": "calendar", "interval": 30 * DAY, "staff_error": 0.02}
 _USUAL_STOPS = 300
 
 
@@ -23,10 +23,11 @@ def for_motors(model: Model, daily_usage: float | None = None, fleet_size: int |
     made_up = [each.key for each in all_inputs(scenario) if each.element is None and each.key not in given]
     scenario = scenario.replace(assumed=tuple(dict.fromkeys([*made_up, *scenario.assumed])))
     shortest = _shortest_life(scenario) / (scenario.daily_usage or 1) * DAY / YEAR
-    if shortest > 5:  # Ten years would show little but new motors.
-        return scenario.replace(years=20)
-    months = round(scenario.months * min(_USUAL_STOPS / stops_per_run(scenario), 1))
-    return scenario.replace(years=max(months // 12, 1) if months >= 6 else max(months, 1) / 12)
+    years = 20 if shortest > 5 else 10  # With long lives, ten years would show little but new motors.
+    scenario = scenario.replace(years=years, runs=4000 if len(model.elements) <= 8 else 1000)
+    room = min(_USUAL_STOPS / stops_per_run(scenario), QUICK_EVENTS / 2 / events(scenario), 1)
+    months = round(scenario.months * room)
+    return scenario.replace(years=months // 12 if months >= 12 else max(months, 1) / 12)
 
 
 def with_model(scenario: Scenario, model: Model, daily_usage: float | None = None) -> Scenario:
@@ -57,7 +58,7 @@ def with_constant_rate(scenario: Scenario) -> Scenario:
     unit = Unit.of(scenario)
     rate = unit.hourly_usage * sum(1 / float(law.mean_life()) for law in unit.laws.values())
     rate = min(max(float(f"{rate:.3g}"), 1e-12), 10)
-    assumed = (*scenario.assumed, "failure_rate")
+    assumed = tuple(dict.fromkeys([*scenario.assumed, "failure_rate"]))
     return scenario.replace(failure_rate=rate, model=None, upkeep={}, daily_usage=None, assumed=assumed)
 
 

@@ -38,6 +38,8 @@ class Outcome:
     """Bу, the mean of a month."""
     incidents: Bounded
     """This and all below, bar `states`, are for a year."""
+    staff_errors: Bounded
+    """Those of the incidents that staff caused."""
     cost: Bounded
     states: Mapping[str, Bounded]
     """The share of calendar time in each."""
@@ -68,6 +70,7 @@ def measure(scenario: Scenario, ratio: Ratio) -> Outcome:
         in_work=share(["S0"]),
         penalty_index=ratio({("points", ""): 100 / scenario.technical_units}, _hours(STATES, 1 / MONTH)),
         incidents=yearly({("visits", "repair"): 1, ("visits", "staff_repair"): 1}),
+        staff_errors=yearly({("visits", "staff_repair"): 1}),
         cost=yearly({total: price for item in costs.values() for total, price in item.items()}),
         states={state: share([state]) for state in STATES},
         downtime={name: yearly({("hours", name): 1}) for name in STATE_OF if name != "work"},

@@ -192,7 +192,8 @@ def _left_out(values: Mapping[str, Any]) -> list[str]:
 
 def railway() -> Scenario:
     """The railway radio equipment of Lyubchenko, Kopytov and Bogdanov, at the lowest of their six rates."""
-    ours = ["spread", "planned_index", *(f"costs.{name}" for name in Costs.model_fields)]
+    ours = ["spread", "planned_index", "replacement_time", "repair_effect", "service_effect"]
+    ours += [f"costs.{name}" for name in Costs.model_fields]
     ours += [f"incidents.{row}.wait" for row in range(1, 7)]
     ours += [f"incidents.{row}.{name}" for row in range(3, 7) for name in ("points", "norm")]
     return Scenario(failure_rate=PAPER_RATES[0], schedule="restart", assumed=tuple(ours))

@@ -13,6 +13,8 @@ MOST_STOPS = 100_000
 """In one run."""
 MOST_EVENTS = 200_000_000
 """In one job, be it a simulation or an experiment of many."""
+QUICK_EVENTS = 10_000_000
+"""A simulation up to this size takes a second or two."""
 FIRST_RUNS = 1000
 """With a precision in place of a number of runs, these show how many are needed."""
 _OVERHEAD = 1000  # A pass costs about as much as this many more runs would.

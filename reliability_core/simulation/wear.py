@@ -69,7 +69,7 @@ class Wear:
         }
         self._planned = [element for element in self.elements.values() if element.span < np.inf]
         self.has_plan = bool(self._planned)
-        self.clock, self.fails_at, self.due_at = np.zeros((3, count))
+        self.clock, self.fails_at, self.due_at, self._first_fault = np.zeros((4, count))
         everyone = np.arange(count)
         for element in self.elements.values():
             element.renew(everyone, self.clock, rng)
@@ -80,6 +80,8 @@ class Wear:
         failed_by, kept = self.fails_at[runs], 1 - self._scenario.repair_effect
         for element in self.elements.values():
             hit = runs.compress(element.fails_at[runs] <= failed_by) if len(self.elements) > 1 else runs
+            if not hit.size:
+                continue
             clock = self.clock[hit]
             element.failures[hit] += 1
             if kept == 0:
@@ -104,8 +106,10 @@ class Wear:
     def service(self, runs: Runs) -> None:
         """Take back a share of age, and replace the failed elements that redundancy had covered, if found."""
         scenario = self._scenario
-        if not (scenario.service_effect or self._redundant):
-            return
+        if not scenario.service_effect:
+            if not self._redundant:
+                return
+            runs = runs.compress(self._first_fault[runs] < self.clock[runs])
         for element in self.elements.values():
             sound = runs
             if self._redundant:
@@ -119,12 +123,16 @@ class Wear:
         self._look_ahead(runs)
 
     def _put_in(self, element: _Element, runs: Runs) -> None:
-        element.replacements[runs] += 1
-        element.renew(runs, self.clock[runs], self._rng)
+        if runs.size:
+            element.replacements[runs] += 1
+            element.renew(runs, self.clock[runs], self._rng)
 
     def _look_ahead(self, runs: Runs) -> None:
         lives = {name: element.fails_at[runs] for name, element in self.elements.items()}
-        self.fails_at[runs] = self._redundant.life(lives) if self._redundant else _least(list(lives.values()))
+        if self._redundant:
+            self.fails_at[runs] = self._redundant.life(lives)
+        first = self._first_fault if self._redundant else self.fails_at
+        first[runs] = _least(list(lives.values()))
         if self._planned:
             self.due_at[runs] = _least([element.due_at[runs] for element in self._planned])
 

@@ -16,15 +16,13 @@ from reliability_core.simulation import Scenario, Simulation, railway, simulate
 from reliability_core.simulation.motors import for_motors, with_model, with_prices, with_spares
 from reliability_core.simulation.outcome import Measure
 from reliability_core.simulation.scenario import MOST_ELEMENTS, Upkeep
-from reliability_core.simulation.size import events
+from reliability_core.simulation.size import QUICK_EVENTS, events
 from reliability_core.simulation.uncertainty import DRAWS, data_range
 from reliability_core.study.composition import fitted_laws, model_of
 from reliability_core.study.workspace import Workspace
 
 OTHER = "unnamed failures"
 """The element that stands for the failures which a log puts down to no component."""
-QUICK_EVENTS = 8_000_000
-"""A simulation up to this size takes a second or two, and is run without being asked for."""
 
 
 def scenario_of(work: Workspace) -> Scenario:

@@ -75,6 +75,7 @@ def test_a_dozen_failures_leave_far_wider_bounds_than_the_runs_do():
         ("time (h)", "1", "2", "3", "5"),
         ("time (km)", "1e8", "3e8", "4e8+"),
         ("time (days)", "100", "400+", "500+"),
+        ("component,time (h)", *(f"part {n},{time}" for n in range(40) for time in (900, 2000, 3100))),
         ("time (h)", "1", "900", "90000", "100000+"),
     ],
 )
@@ -85,6 +86,14 @@ def test_odd_data_still_open_on_a_quick_scenario(lines):
     ranges = study.data_range_of(work)
     assert 0 < study.simulation_of(work).outcome.availability.value <= 1
     assert ranges is None or ranges["availability"].upper <= 1
+
+
+def test_failures_that_a_log_puts_down_to_no_part_are_simulated_too():
+    rows = [f"2020-{month:02}-01,7,{month * 1000},failure,{'rotor' * (month % 2)}" for month in range(2, 13)]
+    work = table("date,vehicle,odometer km,event,component", "2020-01-01,7,1000,installed,", *rows)
+    other = study.scenario_of(work).model.parts[study.OTHER]
+    assert other.parameters["rate"] == pytest.approx(6 / 11_000)
+    assert study.data_range_of(work)["incidents"].upper > study.simulation_of(work).outcome.incidents.upper
 
 
 def test_data_with_no_failures_are_not_passed_off_as_simulated():
@@ -151,7 +160,7 @@ def test_the_command_runs_the_preset_with_its_options():
     assert printed["exact"]["penalty_index"] == pytest.approx(0.30785, abs=5e-6)
     assert set(printed["availability"]) == set(printed["penalty_index"]) == {"value", "lower", "upper"}
     assert (printed["runs"], printed["years"], printed["seed"]) == (500, 50, 7)
-    assert "30 days" in run(*options, "--interval", 720, "--years", 2).stdout
+    assert "30\u00a0days" in run(*options, "--interval", 720, "--years", 2).stdout
 
 
 @pytest.mark.parametrize(

@@ -24,10 +24,9 @@ def edit() -> None:
     source, rate, interval = st.columns(3)
     with source:
         _source(scenario)
-    with rate:
-        fields.number(Input.named("daily_usage" if scenario.model else "failure_rate"))
-    with interval:
-        fields.number(Input.named("interval"))
+    with st.container():  # A refusal that comes and goes must not move the expander, which would close it.
+        fields.number(Input.named("daily_usage" if scenario.model else "failure_rate"), rate)
+        fields.number(Input.named("interval"), interval)
     with st.expander(text("simulation.all_inputs"), icon=":material/tune:"):
         groups = [name for name in _GROUPS if scenario.model or name != "failures"]
         group = widgets.tabs(
@@ -170,13 +169,24 @@ def _table(kind: str, columns: Sequence[str], rows: Sequence[grid.Row], title: s
     fields.apply(lambda before: edited(before, **{kind: filled}), words)
 
 
+def restart_button(place: str) -> None:
+    """Back to the starting scenario of the loaded motors, if there are any."""
+    text, work = state.text(), state.workspace()
+    if fitted_model(work):
+        label = text("simulation.reset_motors")
+        st.button(
+            label,
+            f"restart {place}",
+            on_click=lambda: work.update(scenario=None),
+            icon=":material/restart_alt:",
+        )
+
+
 def _file(scenario: Scenario) -> None:
     text, work = state.text(), state.workspace()
     with st.container(horizontal=True):
         show.download(text("simulation.save"), scenario.to_json, "scenario.json")
-        if fitted_model(work) and st.button(text("simulation.reset_motors"), icon=":material/restart_alt:"):
-            work.update(scenario=None)
-            st.rerun()
+        restart_button("with the file")
         if st.button(text("simulation.reset_railway"), icon=":material/train:"):
             fields.apply(lambda before: railway())
     # A new key empties the uploader, so that a file is applied once and not over later edits.

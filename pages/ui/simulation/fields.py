@@ -1,8 +1,10 @@
 """Single inputs of the scenario. An edit goes into the study only if the scenario can then be simulated."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.ui import show, state, widgets
 from reliability_core.errors import Refusal
@@ -39,20 +41,23 @@ def apply(change: Callable[[Scenario], Scenario], words: Callable[[Refusal], str
 
 def numbers(inputs: Sequence[Input], across: int = 3) -> None:
     for start in range(0, len(inputs), across):
-        for column, each in zip(
-            st.columns(across, vertical_alignment="bottom"), inputs[start:], strict=False
-        ):
-            with column:
-                number(each)
+        with st.container():
+            columns = st.columns(across, vertical_alignment="bottom")
+            for column, each in zip(columns, inputs[start:], strict=False):
+                number(each, column)
 
 
-def number(each: Input) -> None:
+def number(each: Input, column: DeltaGenerator) -> None:
+    """The field goes in `column`, and a refusal under the whole row."""
     text, scenario = state.text(), current()
     name, value = labels.input_label(each, scenario, text, alone=True), each.value(scenario)
     label = text("simulation.assumed_label", label=name) if each.key in scenario.assumed else name
-    step = 1 if each.field in _WHOLE else float(f"1e{int(f'{value or 0.1:e}'.partition('e')[2]) - 1}")
+    step = 1 if each.field in _WHOLE else 10.0 ** (Decimal(str(value or 0.1)).adjusted() - 1)
     tooltip, optional = labels.input_help(each, scenario, text), each.field in _OPTIONAL
-    entered = widgets.number(label, value, f"simulation {each.key}", tooltip, step=step, optional=optional)
+    with column:
+        entered = widgets.number(
+            label, value, f"simulation {each.key}", tooltip, step=step, optional=optional
+        )
     if entered != value:
         tidy = float(f"{entered:.12g}") if isinstance(entered, float) else entered
         apply(

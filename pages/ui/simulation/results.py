@@ -37,6 +37,7 @@ def quality(result: Simulation) -> None:
     show.paragraph(findings.quality(result, text))
     show.chart(figures.penalty_figure(result, text), "penalty")
     show.caption(text("simulation.penalty_caption"))
+    show.chart(figures.mean_penalty_figure(result, text), "mean penalty")
     label = text("simulation.download_months")
     show.download(label, lambda: to_csv(tables.monthly_table(result, text), text), "months.csv", quiet=True)
 

@@ -73,8 +73,8 @@ def curves_figure(named: Sequence[tuple[str, Simulation]], text: Text) -> go.Fig
 
 def interval_figure(search: IntervalSearch, goal: Measure, scenario: Scenario, text: Text) -> go.Figure:
     figure = charts.frame(text, text("simulation.interval_days"), labels.measure_label(goal, scenario, text))
-    days = [hours / DAY for hours in search.outcomes]
-    _add_outcomes(figure, days, list(search.outcomes.values()), goal, text)
+    shown = search.of_interest(goal)
+    _add_outcomes(figure, [hours / DAY for hours in shown], list(shown.values()), goal, text)
     shortest, longest = search.near_best(goal)
     if shortest < longest:
         figure.add_shape(
@@ -101,13 +101,13 @@ def interval_figure(search: IntervalSearch, goal: Measure, scenario: Scenario, t
 def tornado_figure(tornado: Tornado, measure: Measure, scenario: Scenario, text: Text) -> go.Figure:
     swings, scale = tornado.ranked(measure)[:MOST_BARS][::-1], _scale(measure)
     centre = scale * tornado.base[measure].value
-    figure = charts.frame(text, labels.measure_label(measure, scenario, text), height=130 + 42 * len(swings))
+    figure = charts.frame(text, labels.measure_label(measure, scenario, text), height=130 + 46 * len(swings))
     names = [
         "<br>".join(
             map(
                 charts.literal,
                 textwrap.wrap(
-                    labels.input_label(swing.input, scenario, text), 34, max_lines=2, placeholder="…"
+                    labels.input_label(swing.input, scenario, text), 26, max_lines=3, placeholder="…"
                 ),
             )
         )

@@ -70,14 +70,26 @@ def penalty_figure(result: Simulation, text: Text) -> go.Figure:
             name=text.term("simulation.grade", name, start=True),
         )  # fmt: skip
         floor = ceiling
+    dots = {"color": charts.GREY, "size": 4}
+    figure.add_scatter(
+        x=result.years, y=result.highest_index, mode="markers", marker=dots, name=text("simulation.highest")
+    )
     for name, values, colour, width in (
-        ("highest", result.highest_index, charts.GREY, 1),
         ("lowest", result.lowest_index, charts.PINK, 1.5),
         ("mean", result.penalty_index.value, charts.BLUE, 2.5),
     ):
         line = {"color": colour, "width": width}
         figure.add_scatter(x=result.years, y=values, mode="lines", line=line, name=text(f"simulation.{name}"))
     return figure.update_layout(hovermode="x unified", yaxis_range=[-0.02 * top, top])
+
+
+def mean_penalty_figure(result: Simulation, text: Text) -> go.Figure:
+    """The mean alone, on a scale of its own: beside the worst months it looks like zero."""
+    figure = charts.frame(text, text("simulation.years_axis"), text("simulation.measure.penalty_index"), 260)
+    curve, band = result.penalty_index, text("simulation.band", level=CONFIDENCE)
+    charts.add_band(figure, result.years, curve.lower, curve.upper, band, charts.BLUE)
+    charts.add_line(figure, result.years, curve.value, text("simulation.mean"), charts.BLUE, width=1.5)
+    return figure.update_layout(hovermode="x unified", yaxis_rangemode="tozero")
 
 
 def state_diagram(result: Simulation, text: Text) -> go.Figure:

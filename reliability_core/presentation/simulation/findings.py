@@ -121,6 +121,8 @@ def best_interval(search: IntervalSearch, goal: Measure, scenario: Scenario, tex
     there = search.outcomes[best].availability
     if there.upper < scenario.required_availability:
         said.append(text("simulation.best_misses", value=labels.share_words(there.value, text)))
+    if scenario.model and not scenario.service_effect and shortest > search.today:
+        said.append(text("simulation.service_only_checks"))
     return " ".join(said)
 
 

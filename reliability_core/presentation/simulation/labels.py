@@ -97,8 +97,8 @@ def measure_column(measure: Measure, scenario: Scenario, text: Text) -> Column:
 
 
 def percentage(share: float) -> float:
-    """Rounded as `Text.percent` does at four digits: with more of them close to 100."""
-    digits = min(math.ceil(-math.log10(1 - share) - 1e-9) + 2, 6) if 0.99 < share < 1 else 4
+    """To four digits, or as many more as keep two digits of what it lacks to 100."""
+    digits = min(math.ceil(-math.log10(1 - share) - 1e-9) + 1, 8) if 0.999 < share < 1 else 4
     return float(f"{100 * share:.{digits}g}")
 
 

@@ -4,6 +4,7 @@ from reliability_core.errors import Refusal
 from reliability_core.presentation.section import Block, Caution, Chart, Heading, Section
 from reliability_core.presentation.simulation import figures, findings, tables
 from reliability_core.presentation.text import Text
+from reliability_core.simulation import railway
 from reliability_core.study.simulation import cautions_of, data_range_of, fitted_model, simulation_of
 from reliability_core.study.workspace import Workspace
 
@@ -18,6 +19,8 @@ def section(work: Workspace, text: Text) -> Section | None:
     except Refusal as refusal:
         return Section(title, [Caution(text.note(refusal.note))])
     said = [text.note(note) for note in (*cautions_of(work), *result.notes)]
+    if result.scenario == railway():
+        said.insert(0, text("simulation.railway"))
     blocks: list[Block] = [
         findings.answer(result, ranges, text),
         *(Caution(words) for words in (findings.assumptions(result.scenario, text), *said) if words),

@@ -117,7 +117,11 @@ def downtime_table(result: Simulation, text: Text) -> Table:
 
 def events_table(result: Simulation, text: Text) -> Table:
     outcome = result.outcome
-    rows = [(text("simulation.all_incidents"), [each.incidents for _, each in _sources(result, text)])]
+    outcomes = [each for _, each in _sources(result, text)]
+    rows = [
+        (text("simulation.all_incidents"), [each.incidents for each in outcomes]),
+        (text("simulation.spent.staff_error"), [each.staff_errors for each in outcomes]),
+    ]
     for key, counts in (("failures_of", outcome.failures), ("replacements_of", outcome.replacements)):
         rows += [
             (text(f"simulation.{key}", name=labels.element_name(name, text)), [count])
