@@ -59,7 +59,7 @@ def show_keeping() -> None:
 
 with st.container(key="messages"):
     faults.show_pending()
-    keeping.follow_link()
+    keeping.arrive()
 with unseen:
     tab.keep_link(source.link if (source := keeping.link()) else "")
 

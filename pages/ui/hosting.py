@@ -1,6 +1,9 @@
 """What the server process does outside any page: starting up, erasing expired studies, response headers."""
 
 import asyncio
+import gc
+import importlib
+import pkgutil
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 
@@ -10,6 +13,7 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
+from pages import ui
 from pages.ui import server, sign_in
 from reliability_core import __version__
 from reliability_core.errors import Refusal
@@ -52,12 +56,21 @@ def stop_address_lookups() -> None:
 async def lifespan(app: object) -> AsyncIterator[None]:
     stop_address_lookups()
     sign_in.check_setup()
+    _load_code()
     print(f"Motorlife {__version__} is at {_address()}", flush=True)
     purging = asyncio.create_task(_purge_hourly())
     try:
         yield
     finally:
         purging.cancel()
+
+
+def _load_code() -> None:
+    """Streamlit collects garbage after every run; walking the libraries' objects would take most of a run."""
+    for module in pkgutil.walk_packages(ui.__path__, f"{ui.__name__}."):
+        importlib.import_module(module.name)
+    gc.collect()
+    gc.freeze()
 
 
 async def _purge_hourly() -> None:

@@ -6,7 +6,11 @@ from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from pages.ui import hosting, server, sign_in
+from pages.ui.demo import VisitorWorkspace
+from reliability_core.intake import Inputs, demo_log
+from reliability_core.life import FitSettings
 from reliability_core.study.server import ServerSettings
+from tests.sharing.studies import LIVES
 
 
 def test_a_browser_of_another_origin_sets_off_no_outside_request(monkeypatch):
@@ -41,3 +45,19 @@ def test_sign_in_admits_only_the_allowed(monkeypatch, user, admitted):
     monkeypatch.setattr(server, "SETTINGS", ServerSettings(sign_in=True, allowed_users="@depot.example"))
     monkeypatch.setattr(sign_in.st, "user", user)
     assert sign_in.admitted() is admitted
+
+
+def test_visitors_share_the_demo_and_nothing_of_their_own():
+    one, other = VisitorWorkspace(), VisitorWorkspace()
+    for work in (one, other):
+        work.load(demo_log())
+    shared = other.rankings
+    assert one.rankings is shared
+
+    one.update(fit=FitSettings(shapes={"rotor": 7.0}))
+    assert one.rankings["rotor"].fits["weibull"].parameters["shape"] == pytest.approx(7)
+    assert one.remember("note", 1, lambda: "private") == "private"
+    assert not other.holds("note", 1)
+    one.update(fit=FitSettings(), inputs=Inputs.of("own.csv", LIVES))
+    assert one.rankings["rotor"].data.failures == 8
+    assert other.rankings is shared

@@ -46,7 +46,7 @@ def named_everywhere():
     figure = charts.frame(TEXT, NAME, NAME)
     charts.add_line(figure, [1, 2], [3, 4], NAME, charts.BLUE)
     table = Table(NAME, [Column(NAME, "text", NAME)], [[NAME]], NAME)
-    return NAME, Heading(NAME), Caution(NAME), table, Chart(NAME, figure)
+    return NAME, table, Heading(NAME), Caution(NAME), Chart(NAME, figure)
 
 
 def test_users_text_is_never_a_formula_in_the_workbook():

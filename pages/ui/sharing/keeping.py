@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pages.ui import faults, jobs, server, show, state, tab
+from pages.ui.demo import VisitorWorkspace
 from reliability_core.study.file import open_study
 from reliability_core.study.store import Publication
 from reliability_core.study.study import Study
@@ -54,11 +55,13 @@ def open_file(content: bytes) -> Study:
     return work.study
 
 
-def follow_link() -> None:
-    """Open the link that the visit began with. Later changes of address never replace the visitor's work."""
+def arrive() -> None:
+    """Begin a visit, with the study of its link if it has one. A later change of address replaces nothing."""
     keeping = kept()
     if keeping.arrived:
         return
+    if state.workspace().study == Study():
+        state.open_workspace(VisitorWorkspace())
     if requested := tab.requested_link():
         with faults.worded():
             source, content = server.STORE.read(requested)

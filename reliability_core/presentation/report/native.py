@@ -84,6 +84,8 @@ def _bar_chart(plot: Plot, data: ChartData) -> tuple[Any, list[Series]]:
     places = list(dict.fromkeys(at for series in drawn for at in _places(series, flat) if at is not None))
     if not any(isinstance(place, str) for place in places):
         places.sort(key=_number)
+    if along.reversed:  # Reversing the axis instead would move the other one's labels to the top.
+        places.reverse()
     labels = [along.ticks.get(place, place) if isinstance(place, float) else place for place in places]
     _, categories = data.add(along.title, labels)
     worded = any(isinstance(label, str) for label in labels)
@@ -109,7 +111,10 @@ def _bar_chart(plot: Plot, data: ChartData) -> tuple[Any, list[Series]]:
                 for at, colour in enumerate(aligned(series.bar_colours))
             ]
         (chart if series.style == "bar" else lines).series.append(made)
-    _dress(chart.x_axis, replace(along, limits=None, log=False), labels)
+    _dress(chart.x_axis, replace(along, limits=None, log=False, reversed=False), labels)
+    if across.limits is None and any(series.errors for series in drawn):  # LibreOffice would cut whiskers.
+        low, high = _extent(across, "x" if flat else "y", drawn)
+        across = replace(across, limits=(low if across.log else min(low, 0), high))
     _dress(chart.y_axis, across, [value for series in drawn for value in _places(series, not flat)])
     chart.x_axis.majorGridlines = None
     if lines.series:
@@ -264,7 +269,9 @@ def _round_limits(low: float, high: float, values: list[float]) -> tuple[float, 
     """Ends and a step that are round, since Excel counts ticks from the lower end. Padding is dropped."""
     power = 10.0 ** math.floor(math.log10((high - low) / 8 or 1))
     step = next((size * power for size in (1, 2, 5) if 8 * size * power >= high - low), 10 * power)
-    low, high = max(low, min([*values, 0.0])), min(high, max([*values, high - step / 3]))
+    low = max(low, min([*values, 0.0]))
+    if high - step / 3 <= (top := max(values, default=high)) < high:
+        high = top
     return math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step, step
 
 

@@ -1,7 +1,7 @@
 // Draws the charts, and fits charts and tables to the screen or to the paper.
 const PAPER = 680; // 180 mm, in CSS pixels
 const charts = [...document.querySelectorAll(".chart")];
-const axis = { gridcolor: "#e6eaee", zerolinecolor: "#c5ccd3" };
+const axis = { gridcolor: "#e6eaee", zerolinecolor: "#c5ccd3", ticklabelstandoff: 4, title: { font: { size: 12 } } };
 const font = { family: getComputedStyle(document.body).fontFamily, size: 11, color: "#1f2630" };
 
 function fit(width) {

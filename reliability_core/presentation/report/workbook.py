@@ -22,7 +22,8 @@ from reliability_core.presentation.table import Table
 from reliability_core.presentation.text import Text
 
 # Widths are in characters, and heights in points.
-_TEXT_WIDTH, _FIRST_COLUMN, _OTHER_COLUMNS, _WIDEST_UPRIGHT = 120, 40, 26, 190
+_TEXT_WIDTH, _WIDEST_UPRIGHT = 120, 190
+_NARROWEST, _FIRST_COLUMN, _OTHER_COLUMNS = 20, 44, 26
 _CHARACTER, _LINE, _TALLEST_ROW = 5.25, 15, 409
 _CHART_ROWS = math.ceil(HEIGHT_CM / 2.54 * 72 / _LINE) + 2
 _LONG_TABLE = 80
@@ -60,7 +61,8 @@ class _Sheet:
         self._sheet, self._text, self._data, self._row = sheet, text, data, 1
         self._paragraphs: list[Any] = []
         self._table_rows: list[tuple[Any, ...]] = []
-        self._chart_tops: set[int] = set()
+        self._kept_together: dict[int, int] = {}
+        """How many rows, from a chart's or a heading's first, must share a page."""
 
     def add(self, block: Block) -> None:
         if isinstance(block, str):
@@ -79,6 +81,8 @@ class _Sheet:
         cell = write_cell(self._sheet, self._row, 1, words)
         cell.alignment, cell.font = Alignment(vertical="top", wrap_text=True), Font("Calibri", size, **font)
         self._paragraphs.append(cell)
+        if cell.font.b:
+            self._kept_together[self._row] = 8
         self._row += 1
         return cell
 
@@ -88,7 +92,7 @@ class _Sheet:
         widths: list[float] = []
         while sum(widths) < _TEXT_WIDTH or len(widths) < sheet.max_column:
             column = sheet.column_dimensions[get_column_letter(len(widths) + 1)]
-            column.width = min(column.width, _OTHER_COLUMNS if widths else _FIRST_COLUMN)
+            column.width = min(max(column.width, _NARROWEST), _OTHER_COLUMNS if widths else _FIRST_COLUMN)
             widths.append(column.width)
         span = next(count for count in range(1, len(widths) + 1) if sum(widths[:count]) >= _TEXT_WIDTH)
         heights = dict.fromkeys(range(1, self._row), float(_LINE))
@@ -96,17 +100,22 @@ class _Sheet:
             sheet.merge_cells(start_row=cell.row, end_row=cell.row, start_column=1, end_column=span)
             heights[cell.row] = _height(cell, sum(widths[:span])) + 4
         for row in self._table_rows:
-            heights[row[0].row] = max(_height(cell, widths[cell.column - 1]) for cell in row)
+            rooms, last = widths[: len(row)], row[-1]
+            if last.alignment.horizontal == "left" and len(row) < span:  # Remarks take the room that is left.
+                sheet.merge_cells(
+                    start_row=last.row, end_row=last.row, start_column=len(row), end_column=span
+                )
+                rooms[-1] = sum(widths[len(row) - 1 : span])
+            heights[last.row] = max(map(_height, row, rooms))
         for number, height in heights.items():
             sheet.row_dimensions[number].height = min(height, _TALLEST_ROW)
         sheet.sheet_view.showGridLines = False
         self._break_pages(heights, _fit_to_paper(sheet, sum(widths)))
 
     def _break_pages(self, heights: dict[int, float], page: float) -> None:
-        """No chart is cut in two."""
         used = 0.0
         for number, height in heights.items():
-            if used + (_CHART_ROWS * _LINE if number in self._chart_tops else height) > page:
+            if used + max(self._kept_together.get(number, 0) * _LINE, height) > page:
                 self._sheet.row_breaks.append(Break(number - 1))
                 used = 0
             used += height
@@ -117,7 +126,7 @@ class _Sheet:
             self.paragraph(f"{chart.title}. {self._text('report.chart_elsewhere')}", italic=True)
         for plot in plots:
             self._sheet.add_chart(native_chart(chart.title, plot, self._data), f"A{self._row + 1}")
-            self._chart_tops.add(self._row)
+            self._kept_together[self._row] = _CHART_ROWS
             self._row += _CHART_ROWS
 
     def _table(self, table: Table) -> None:
@@ -161,7 +170,7 @@ def _height(cell: Any, width: float) -> float:
     if not isinstance(cell.value, str):
         return _LINE
     scale = cell.font.sz / 11
-    fits = max(int(width / scale / (1.15 if cell.font.b else 1.05)) - 1, 1)
+    fits = max(int(width / scale / (1.12 if cell.font.b else 1.0)) - 1, 1)
     lines = sum(len(textwrap.wrap(line, fits)) or 1 for line in cell.value.split("\n"))
     return float(lines * _LINE * scale)
 

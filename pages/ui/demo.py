@@ -1,0 +1,52 @@
+"""The demo's results, computed once for all visitors, so that a roomful can open it at the same moment."""
+
+import threading
+from collections.abc import Callable
+from functools import cache
+from typing import TypeVar
+
+from reliability_core.errors import Progress, no_progress
+from reliability_core.intake import Inputs, demo_log
+from reliability_core.presentation.report import build_report
+from reliability_core.presentation.text import LANGUAGES, Text
+from reliability_core.study.study import Study
+from reliability_core.study.workspace import Workspace
+
+T = TypeVar("T")
+_PREPARING = threading.Lock()
+
+
+class VisitorWorkspace(Workspace):
+    """Reads the shared results while the demo is loaded and their settings match. It never writes to them."""
+
+    _demo: Workspace | None = None
+
+    def load(self, inputs: Inputs | None, progress: Progress = no_progress) -> None:
+        language = next((language for language in LANGUAGES if _inputs(language) == inputs), None)
+        if language is None:
+            super().load(inputs, progress)
+            return
+        with _PREPARING:
+            demo = _prepared(language)
+        super().load(None)
+        self._demo, self.dataset, self.study = demo, demo.dataset, self.study.replace(inputs=inputs)
+
+    def remember(self, name: str, key: object, compute: Callable[[], T]) -> T:
+        return (self._sharing(name, key) or super()).remember(name, key, compute)
+
+    def holds(self, name: str, key: object) -> bool:
+        return self._sharing(name, key) is not None or super().holds(name, key)
+
+    def _sharing(self, name: str, key: object) -> Workspace | None:
+        demo = self._demo
+        return demo if demo is not None and demo.dataset is self.dataset and demo.holds(name, key) else None
+
+
+_inputs = cache(demo_log)
+
+
+@cache
+def _prepared(language: str) -> Workspace:
+    work = Workspace(Study(inputs=_inputs(language)))
+    build_report(work, Text(language))  # It asks for nearly every result that the pages show.
+    return work
