@@ -1,6 +1,9 @@
 """The tabs that look ahead: what to replace, the forecast, the spares and the watch list."""
 
+from collections.abc import Callable
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.ui import show, state, widgets
 from pages.ui.planning import inputs
@@ -8,6 +11,7 @@ from reliability_core.intake.dataset import Dataset
 from reliability_core.planning import Plan
 from reliability_core.presentation.export import to_csv
 from reliability_core.presentation.planning import figures, findings, tables
+from reliability_core.presentation.text import Text
 from reliability_core.study.planning import trend_notes
 
 _MOST_BUTTONS = 6
@@ -57,16 +61,8 @@ def replacement(data: Dataset) -> None:
 
 
 def forecast(data: Dataset) -> None:
-    text, said = state.text(), st.container()
-    chart, side = st.columns(_CHART_AND_INPUTS, gap="medium")
-    numbers = st.container()
-    with side:
-        inputs.horizon_input()
-    inputs.fleet_inputs(data)
-
-    plan, planned = inputs.current_plan(), False
-    with said:
-        _lead_in(plan, findings.forecast_finding(plan, text))
+    text, planned = state.text(), False
+    plan, chart, side, numbers = _open_tab(data, inputs.horizon_input, findings.forecast_finding)
     if plan.with_plan is not plan.as_today:
         with side:
             wording = {False: text("plan.as_today"), True: text("plan.with_plan")}
@@ -83,16 +79,8 @@ def forecast(data: Dataset) -> None:
 
 
 def spares(data: Dataset) -> None:
-    text, said = state.text(), st.container()
-    chart, side = st.columns(_CHART_AND_INPUTS, gap="medium")
-    numbers = st.container()
-    with side:
-        inputs.spares_inputs()
-    inputs.fleet_inputs(data)
-
-    plan = inputs.current_plan()
-    with said:
-        _lead_in(plan, findings.spares_finding(plan, text))
+    text = state.text()
+    plan, chart, _, numbers = _open_tab(data, inputs.spares_inputs, findings.spares_finding)
     if (figure := figures.spares_figure(plan, text)) is not None:
         with chart:
             show.chart(figure, "spares")
@@ -101,16 +89,8 @@ def spares(data: Dataset) -> None:
 
 
 def watch(data: Dataset) -> None:
-    text, said = state.text(), st.container()
-    chart, side = st.columns(_CHART_AND_INPUTS, gap="medium")
-    numbers = st.container()
-    with side:
-        inputs.next_service_input()
-    inputs.fleet_inputs(data)
-
-    plan = inputs.current_plan()
-    with said:
-        _lead_in(plan, findings.watch_finding(plan, text))
+    text = state.text()
+    plan, chart, _, numbers = _open_tab(data, inputs.next_service_input, findings.watch_finding)
     if (figure := figures.watch_figure(plan, text)) is not None:
         with chart:
             show.chart(figure, "watch")
@@ -125,11 +105,24 @@ def watch(data: Dataset) -> None:
             )
 
 
-def _lead_in(plan: Plan, finding: str) -> None:
-    """A tab's answer; where there is no forecast, what is missing for one."""
-    if plan.as_today is None:
-        show.info(finding)
-    else:
-        show.paragraph(finding)
-        drifts = trend_notes(state.workspace())
-        show.notes([*plan.notes, *(drifts[name] for name in plan.populations if name in drifts)])
+def _open_tab(
+    data: Dataset, ask: Callable[[], None], finding: Callable[[Plan, Text], str]
+) -> tuple[Plan, DeltaGenerator, DeltaGenerator, DeltaGenerator]:
+    """Take a tab's inputs and give its answer, or say what a forecast lacks.
+
+    Returns the plan, and the places for the chart, for more inputs beside it and for the numbers.
+    """
+    said = st.container()
+    chart, side = st.columns(_CHART_AND_INPUTS, gap="medium")
+    numbers = st.container()
+    with side:
+        ask()
+    inputs.fleet_inputs(data)
+    plan, drifts = inputs.current_plan(), trend_notes(state.workspace())
+    with said:
+        if plan.as_today is None:
+            show.info(finding(plan, state.text()))
+        else:
+            show.paragraph(finding(plan, state.text()))
+            show.notes([*plan.notes, *(drifts[name] for name in plan.populations if name in drifts)])
+    return plan, chart, side, numbers
