@@ -47,7 +47,9 @@ def log_rows(size: int) -> list[list[object]]:
                 if event not in ("installed", "removed"):
                     days = random.randrange(5, 90)
                     day, meter = day + timedelta(days), meter + days * random.randrange(100, 180)
-                part = random.choice(["rotor", "stator", "bearings"]) if event in ("failure", "replaced") else ""
+                part = (
+                    random.choice(["rotor", "stator", "bearings"]) if event in ("failure", "replaced") else ""
+                )
                 own.append([day, vehicle, motor, meter * (10 if random.random() < 0.01 else 1), event, part])
         rows += own
     random.shuffle(rows)
@@ -96,7 +98,12 @@ def speed() -> None:
     book, steps = as_xlsx(rows), []
     ours = seconds(lambda: load(Inputs.of("log", book), lambda share: steps.append(time.perf_counter())), 1)
     report(".xlsx, 100,000 rows", ours, "s")
-    report("the same, over openpyxl's bare read", ours / seconds(lambda: bare_openpyxl(book), 1), "×", at_most=1.3)
+    report(
+        "the same, over openpyxl's bare read",
+        ours / seconds(lambda: bare_openpyxl(book), 1),
+        "×",
+        at_most=1.3,
+    )
     report("reports of progress", len(steps), at_least=10)
     capped("CSV, 100,000 rows", large.files[0].content, None)
 
@@ -105,7 +112,9 @@ def capped(name: str, content: bytes, expected: str | None) -> None:
     """`expected` is the limit that the refusal must name, or None for a file that must be read."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "file").write_bytes(content)
-        child = subprocess.run([sys.executable, "-c", CHILD, path], capture_output=True, text=True, check=True)
+        child = subprocess.run(
+            [sys.executable, "-c", CHILD, path], capture_output=True, text=True, check=True
+        )
     outcome, took, megabytes = child.stdout.split()
     if not (outcome == f"limit_{expected}" if expected else outcome.isdigit()):
         raise AssertionError(f"{name}: {outcome}")

@@ -13,6 +13,7 @@ from reliability_core.commands.common import print_notes
 from reliability_core.errors import Note, Refusal
 from reliability_core.intake import Dataset, Inputs, Mapping, load
 from reliability_core.intake.cells.units import unit_named
+from reliability_core.intake.cells.words import fold
 from reliability_core.intake.limits import LIMITS, MEGABYTE
 from reliability_core.intake.loading import Unread
 from reliability_core.intake.mapping import IGNORE, DateOrder, Decimal, Event, Layout, Role, Separator, Status
@@ -113,6 +114,15 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
 def read_dataset(inputs: Inputs) -> Dataset:
     """Load the inputs, and print what there is to say about them on standard error."""
     dataset = load(inputs)
+    met = {
+        fold(name)
+        for reading in dataset.survey.readings
+        for column in reading.table.columns
+        for name in (column.label, column.header)
+    }
+    for header in inputs.mapping.columns:
+        if fold(header) not in met:
+            raise Refusal("intake.no_such_column", column=header)
     print_input_notes(dataset)
     return dataset
 
@@ -176,7 +186,8 @@ def _with_options(
     tables = [
         table.replace(
             **overruled,
-            columns=table.columns | {name: given[name] for name in given.keys() & table.columns.keys()},
+            columns=table.columns
+            | {label: given[name] for label in table.columns for name in given if fold(name) == fold(label)},
         )
         for table in saved.tables
     ]

@@ -56,6 +56,8 @@ class Dataset:
     file_names: tuple[str, ...] = ()
     synthetic: bool = False
     failures: pd.DataFrame = field(default_factory=pd.DataFrame)
+    moves: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Each installation and removal of a log: unit_id, age, table, row."""
     remarks: tuple[Remark, ...] = ()
     """Every row that was set aside, mended or skipped."""
     survey: Survey = field(default_factory=Survey)

@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,12 +75,12 @@ class SheetBuilder:
         return Sheet(self.name, cells, rows, columns, self.merges, frozenset(self.summary_rows), self.hidden)
 
 
-def sheet_of_records(records: Sequence[Sequence[str]], numbers: Sequence[int]) -> Sheet:
-    """A sheet from rows of text, and each row's number."""
-    widths = np.fromiter(map(len, records), np.int64, len(records))
-    values = objects(list(map(str.strip, chain.from_iterable(records))))
+def sheet_of_text(texts: Sequence[str], row_widths: Sequence[int], numbers: Sequence[int]) -> Sheet:
+    """A sheet from its cells, row after row, and each row's width and number."""
+    widths = np.asarray(row_widths, dtype=np.int64)
+    values = objects(list(map(str.strip, texts)))
     held = np.flatnonzero(values != "")
-    record = np.repeat(np.arange(len(records)), widths)[held]
+    record = np.repeat(np.arange(len(widths)), widths)[held]
     used, down = _compacted(record)
     columns, across = _compacted(held - (np.cumsum(widths) - widths)[record])
     check_size(used.size, columns.size)

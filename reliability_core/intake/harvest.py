@@ -51,6 +51,7 @@ STRETCHES: Schema = {
     "end_age": _NUMBER,
     "unit": _TEXT,
 }
+MOVES: Schema = {"unit_id": _TEXT, "age": _NUMBER, **_SOURCE}
 FAILURES: Schema = {
     "component": _TEXT,
     "unit_id": _TEXT,
@@ -62,11 +63,13 @@ FAILURES: Schema = {
 
 
 def frame(schema: Schema, size: int, **columns: Any) -> pd.DataFrame:
-    """A table of `size` rows; a single value fills its column. Dates are days since 1970, and text is never NaN."""
+    """A single value fills its column. Dates are days since 1970, and missing text is None."""
     return pd.DataFrame(
         {
             name: pd.Series(
-                np.broadcast_to(np.asarray(columns.get(name, default), dtype=kind), size).copy(), dtype=kind
+                np.broadcast_to(np.asarray(columns.get(name, default), dtype=kind), size).copy(),
+                dtype=kind,
+                copy=False,
             )
             for name, (kind, default) in schema.items()
         }
@@ -78,6 +81,7 @@ class Harvest:
     lives: list[pd.DataFrame] = field(default_factory=list)
     units: list[pd.DataFrame] = field(default_factory=list)
     stretches: list[pd.DataFrame] = field(default_factory=list)
+    moves: list[pd.DataFrame] = field(default_factory=list)
     failures: list[pd.DataFrame] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)

@@ -43,7 +43,7 @@ def read_life_table(rows: Rows, end_date: date | None, harvest: Harvest) -> None
 
 
 def _status_beside(rows: Rows, column: Column) -> Column | None:
-    """With a status for each time column, it stands to the right of its own, unless the first is to the left."""
+    """A time column's own status names its component, or stands on the same side as the first one's."""
     columns = rows.reading.columns("time", "status", "censored")
     at = columns.index(column) + (1 if rows.reading.of(columns[0]).role == "time" else -1)
     named = [

@@ -11,7 +11,7 @@ from reliability_core.intake.cells.dates import day_of
 from reliability_core.intake.cells.units import factor, kind_of
 from reliability_core.intake.dataset import Dataset
 from reliability_core.intake.demo import SYNTHETIC_TITLES
-from reliability_core.intake.harvest import FAILURES, LIVES, STRETCHES, UNITS, Harvest, Schema, frame
+from reliability_core.intake.harvest import FAILURES, LIVES, MOVES, STRETCHES, UNITS, Harvest, Schema, frame
 from reliability_core.intake.inputs import Inputs
 from reliability_core.intake.life_tables import read_life_table
 from reliability_core.intake.log import read_entries, read_log
@@ -108,6 +108,7 @@ def _dataset(inputs: Inputs, found: Survey, harvest: Harvest) -> Dataset:
         units=_finished(units, targets),
         stretches=_finished(stretches, targets),
         failures=_finished(failures, targets),
+        moves=_finished(_joined(harvest.moves, MOVES), targets),
         layouts=layouts,
         unit=unit,
         other_units=other_units,

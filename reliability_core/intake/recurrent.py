@@ -48,10 +48,7 @@ def _recorded_steps(rows: Rows) -> pd.DataFrame:
     rows.set_aside(age < 0, "intake.negative_time", column)
     rows.set_aside(age == 0, "intake.zero_time", column)
     rows.set_aside(names == "", "intake.empty_cell", owner)
-    if rows.usable.any():
-        rows.set_aside(
-            times.units != pd.Series(times.units[rows.usable]).mode().get(0), "intake.other_unit", column
-        )
+    rows.set_aside(times.units != times.usual, "intake.other_unit", column)
     closes = times.plus
     if status := reading.column("status", "censored"):
         stated = rows.statuses(status)

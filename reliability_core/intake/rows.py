@@ -30,6 +30,7 @@ class Times:
     values: Floats
     units: Cells
     plus: Flags
+    usual: str | None = None
 
 
 class Rows:
@@ -61,7 +62,8 @@ class Rows:
         self.notes.append(Note(code, place=self.reading.table.place.note, **fields))
 
     def blank(self, column: Column) -> Flags:
-        return column.each(is_nothing).astype(bool)
+        pairs = zip(column.distinct, column.numbers, strict=True)
+        return np.array([not number and is_nothing(cell) for cell, number in pairs])[column.codes]
 
     def times(self, column: Column) -> Times:
         own = self.reading.of(column)
@@ -82,7 +84,7 @@ class Rows:
             if unit in UNITS and kind_of(unit) == kind_of(usual):
                 values[units == unit] *= factor(unit, usual)
                 units[units == unit] = usual
-        return Times(values, or_else(units, usual), plus)
+        return Times(values, or_else(units, usual), plus, usual)
 
     def days(self, column: Column) -> Floats:
         """Days since 1970; NaN where the date is unreadable, or can be read in two ways."""
@@ -126,7 +128,7 @@ class Rows:
         return column.texts(standard)
 
     def meanings(self, kind: Kind, column: Column) -> Cells:
-        """What each row's word means; empty where there is none. Unknown and ignored words lose their rows."""
+        """What each row's word means, or empty. Unknown and ignored words lose their rows."""
         meanings = column.each(lambda cell: self.glossary.meaning(kind, cell))
         unknown = pd.isna(meanings) & self.usable
         if unknown.any():

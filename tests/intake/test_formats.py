@@ -66,7 +66,7 @@ def test_excel_2003_xml():
         )
 
     table = row(("String", "Hours")) + row(("Number", "1.234")) + row(("Number", "2.125"))
-    content = f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="Rotor"><Table>{table}</Table></Worksheet></Workbook>'
+    content = f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="Rotor"><Table>{table}</Table></Worksheet>'
     assert lives(read(content)) == {"rotor": "1.234 2.125"}
 
 
@@ -102,7 +102,8 @@ def test_opendocument():
         ods_row(ODS_NUMBER, 2),
         ods_row('<table:table-cell office:value-type="time" office:time-value="PT655H30M00S"/>'),
         ods_row(
-            '<table:table-cell office:value-type="float" office:value="0"><text:p>#N/A</text:p></table:table-cell>'
+            '<table:table-cell office:value-type="float" office:value="0">'
+            "<text:p>#N/A</text:p></table:table-cell>"
         ),
         ods_row("", 1_000_000),
     )

@@ -244,7 +244,8 @@ def test_thousands_in_a_meter_need_no_question():
 
 def test_logs_of_several_files_are_one_history():
     first = inputs_of(log("0,1,A,0,installed,", "50,1,A,5000,failure,rotor"))
-    second = "Дата;Борт;№ двигателя;Пробег, тыс. км;Событие;Узел\n20.02.2021;1;А;5;отказ;ротор\n01.04.2021;1;А;9,5;отказ;ротор"
+    second = "Дата;Борт;№ двигателя;Пробег, тыс. км;Событие;Узел\n"
+    second += "20.02.2021;1;А;5;отказ;ротор\n01.04.2021;1;А;9,5;отказ;ротор"
     data = load(first.adding("next", second.encode()))
     assert (lives(data)["rotor"], data.rows_set_aside) == ("4500 5000", 1)
 

@@ -90,7 +90,9 @@ def lives(data: Dataset) -> None:
     if len(chosen) > _MOST_ROWS:
         show.caption(text("common.first_rows", shown=_MOST_ROWS, total=len(chosen)))
     show.download(
-        text("intake.download_lives"), lambda: to_csv(tables.lives_table(data, text), text), "life_table.csv"
+        text("intake.download_lives"),
+        lambda: to_csv(tables.lives_table(data, text), text),
+        "synthetic_life_table.csv" if data.synthetic else "life_table.csv",
     )
     show.heading(text("intake.trace"), text("intake.trace_help"))
     number = st.number_input(

@@ -58,7 +58,7 @@ def _edit(inputs: Inputs, reading: Reading, positions: list[int], start: int | N
         key=draft.key(f"rows {place} {reading.table.part} {start}"),
         column_config={
             "row": st.column_config.NumberColumn(text("intake.row"), format="%d", width="small"),
-            _EXCLUDED: st.column_config.CheckboxColumn(text("intake.exclude"), width="small"),
+            _EXCLUDED: st.column_config.CheckboxColumn(text("intake.exclude"), width=110),
             **headers,
         },
     ).fillna("")

@@ -1,4 +1,4 @@
-"""Inputs on their way into the workspace. Those that cannot be read yet wait here, and the loaded data stay."""
+"""Inputs on their way into the workspace. Those that cannot be read yet wait here as a draft."""
 
 from dataclasses import dataclass
 
@@ -33,8 +33,9 @@ def discard() -> None:
 
 
 def key(name: str) -> str:
-    """A widget's key that changes with the inputs and the language, so that it always starts from the inputs."""
-    return f"intake {name} {st.session_state.get(_ATTEMPTS, 0)} {id(state.workspace().dataset)} {state.text().language}"
+    """A widget's key that changes with the inputs and the language, so that it starts from the inputs."""
+    attempts = st.session_state.get(_ATTEMPTS, 0)
+    return f"intake {name} {attempts} {state.workspace().revision} {state.text().language}"
 
 
 def attempt(inputs: Inputs) -> Unread | None:

@@ -88,6 +88,8 @@ def _choose(
         help=tooltip and show.md(tooltip),
     )
     if listed[at] != value:
+        # The first change that makes a draft readable is seldom the last that it needs.
+        st.session_state.setdefault("views", {})["intake tab"] = "mapping"
         draft.apply(change(listed[at]))
 
 
@@ -145,7 +147,7 @@ def _column(inputs: Inputs, reading: Reading, letter: str, label: str) -> None:
     roles: Sequence[Role] = (*ROLES[fixed], "ignore") if fixed else get_args(Role)
     chosen = reading.given.columns.get(label, own).role
     _choose(
-        letter if label == letter else f"{letter}: {label}",
+        letter if label == letter else f"{letter} · {label}",
         roles,
         chosen if chosen in roles else own.role,
         _key(reading, f"role {letter}"),

@@ -14,7 +14,7 @@ _TAKEN, _REFUSED = "intake uploads", "intake refusal"
 
 
 def uploader(base: Inputs | None = None) -> None:
-    """New files replace the loaded ones, or join `base`. A file that needs the user's help goes to the Data page."""
+    """New files replace the loaded ones, or join `base`. One that needs help goes to the Data page."""
     text, round_ = state.text(), st.session_state.get(_TAKEN, 0)
     uploads = st.file_uploader(
         show.md(text("intake.upload")),

@@ -70,7 +70,7 @@ _STATUSES: dict[Status, str] = {
     "suspended": rf"s|c|п|ц|susp|suspen\w+|cens|(?:right )?censor\w*|surviv\w+|{_NO_FAILURE}|приостанов\w+|"
     r"цензур\w+(?: справа)?|снят\w* (?:без отказа|исправн\w+|по плану|с наблюдения)|планов\w+ замена|"
     r"замен\w+ по плану|(?:planned|preventive|scheduled) replacement|replaced",
-    "failed": rf"f|о|{_FAILURE}|event|exact|uncensored",
+    "failed": rf"f|о|{_FAILURE}|event|exact|uncensored|interval",
 }
 _EVENTS: dict[Event, str] = {
     "installed": r"install\w*|fitted|mounted|commission\w+|put in(?:to)? service|установ\w+|монтаж|"

@@ -9,8 +9,10 @@ _INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
 )
 _TOKEN = re.compile(r"[^\W_]+|[№#%$€₽£]")
+_PLAIN_IDENTIFIER = re.compile(r"[A-Za-z-]*\d[A-Za-z\d-]*", re.ASCII)
 _LATIN, _CYRILLIC = "aeopcxykmthb", "аеорсхукмтнв"
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
+_UNSPACED = str.maketrans("–—−", "---", " ")
 _NOTHING = re.compile(
     r"[-–—_.?\s]*|n/?a|#n/a|#н/д|н[/.]? ?д\.?|б[/.]? ?н\.?|нет|нет данных|none|null|nan|unknown|неизвестно"
 )
@@ -48,6 +50,8 @@ def is_nothing(cell: Cell) -> bool:
 
 def identifier(cell: Cell) -> str:
     """A vehicle or serial number as it is shown, with its leading zeros; empty if there is none."""
+    if isinstance(cell, str) and _PLAIN_IDENTIFIER.fullmatch(cell):
+        return cell
     if is_nothing(cell):
         return ""
     text = unicodedata.normalize("NFKC", re.sub(r"^[№#'] ?", "", clean(cell)))
@@ -58,7 +62,7 @@ def identifier(cell: Cell) -> str:
 
 def identity(name: str) -> str:
     """The key under which spellings of one identifier meet."""
-    return re.sub("[–—−]", "-", name.casefold().translate(_TO_LATIN).replace(" ", ""))
+    return name.casefold().translate(_TO_LATIN).translate(_UNSPACED)
 
 
 def quoted(cell: Cell) -> str:

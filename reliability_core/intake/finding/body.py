@@ -87,7 +87,7 @@ def _unmerged(body: Sheet) -> tuple[Cells, Flags]:
 def _words(body: Sheet, above: Cells, headings: dict[int, str]) -> Iterator[Verdict]:
     """Repeated headers, lines of text, and headings of blocks, which are added to `headings`."""
     repeats, wordy = set(map(wording, above)), wordy_rows(body)
-    last_data = max(set(range(len(body.rows))) - set(wordy), default=len(body.rows))
+    last_data = max(np.delete(np.arange(len(body.rows)), wordy)[-1:], default=len(body.rows))
     for at in wordy:
         row = held(body.cells[at])
         words = clean(row[0])

@@ -35,7 +35,7 @@ def labelled_totals(body: Sheet, headers: list[str]) -> Iterator[Verdict]:
             ]
         labels = set(filter(_is_label, words))
         numeric = 2 * sum(map(is_value, cells[:30])) > len(cells[:30])
-        for at in np.flatnonzero(pd.Series(cells).isin(labels)).tolist() if labels else ():
+        for at in np.flatnonzero(pd.Series(cells, dtype=object).isin(labels)).tolist() if labels else ():
             if ((numeric or role in _NAMING_ROLES) and len(fold(cells[at])) > 1) or _closes(
                 body, at, column, labels
             ):

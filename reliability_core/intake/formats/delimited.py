@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from reliability_core.intake import limits
 from reliability_core.intake.formats.separator import SEPARATORS, separator_of, split_line
-from reliability_core.intake.grid import Sheet, check_size, sheet_of_records
+from reliability_core.intake.grid import Sheet, check_size, sheet_of_text
 
 _DECLARED = re.compile(r'\A"?sep=([\t;|,])"?[\t;,]*$', re.IGNORECASE | re.MULTILINE)
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)
@@ -39,21 +39,22 @@ def read_delimited(text: str, encoding: str | None, separator: str | None) -> Sh
 
 
 def _collect(numbered: Iterator[tuple[int, list[str]]]) -> Sheet:
-    records, numbers, cells = [], [], 0
+    cells: list[str] = []
+    widths, numbers, widest = [], [], limits.LIMITS["columns"]
     for number, record in numbered:
         if not any(record):
             continue
-        if len(record) > limits.LIMITS["columns"]:
+        if len(record) > widest:
             limits.check("columns", len(record) - record.count(""))
             while not record[-1]:
                 record.pop()
-        records.append(tuple(record))
+        cells += record
+        widths.append(len(record))
         numbers.append(number)
-        cells += len(record)
-        if not len(records) % 4096:
-            check_size(len(records) - 4096, 1)
-            limits.check("cells", cells)
-    return sheet_of_records(records, numbers)
+        if not len(widths) % 4096:
+            check_size(len(widths) - 4096, 1)
+            limits.check("cells", len(cells))
+    return sheet_of_text(cells, widths, numbers)
 
 
 def _records(text: str, sign: str) -> Iterator[tuple[int, list[str]]]:

@@ -23,7 +23,7 @@ def stream(
     text: Callable[[str], None],
     progress: Progress,
 ) -> None:
-    """Call the handlers for each tag and text of one part. A document type, which no workbook has, is refused."""
+    """Call the handlers for each tag and text of a part. A document type (no workbook has one) is refused."""
 
     def refuse(*declaration: object) -> None:
         raise Refusal("intake.damaged")

@@ -147,7 +147,8 @@ def _is_log(guess: Guess) -> bool:
     lives = [
         column
         for column in times
-        if guess.headers[column].measure == "life" or guess.headers[column].component
+        if guess.headers[column].measure == "life"
+        or guess.headers[column].component not in (None, vocabulary.MOTOR)
     ]
     if guess.having("meter") and of_logs:
         return True

@@ -49,7 +49,10 @@ def guess_roles(table: Table, chosen: dict[Column, ColumnMapping], layout: Layou
     _place_unknown_numbers(guess, layout)
     _place_flags(guess)
     for column in guess.having(None):
-        guess.assign(column, "ignore")
+        if 1 < column.counts.size <= min(4, column.counts.sum() - 1) and not guess.having(*_OUTCOMES):
+            guess.leave_out(column)  # A few words, repeated, may be statuses or components.
+        else:
+            guess.assign(column, "ignore")
     return guess
 
 
@@ -84,7 +87,12 @@ def _weed_times(guess: Guess) -> None:
             and not guess.headers[column].measure
             and column.share(_is_time_of_day) > 0.95
         )
-        if clock or (not column.share(is_number) and len(guess.having("time", "meter")) > 1):
+        header = guess.headers[column]
+        parts = any(
+            guess.headers[other].component not in (None, vocabulary.MOTOR) for other in guess.having("time")
+        )
+        nameless = parts and not (header.component or header.group)  # such as the vehicle's own mileage
+        if clock or nameless or (not column.share(is_number) and len(guess.having("time", "meter")) > 1):
             guess.leave_out(column)
 
 
@@ -169,7 +177,7 @@ def _fitness(column: Column, role: Role) -> float:
         return named + 2 * column.share(vocabulary.event_of)
     if role == "date":
         return named + (vocabulary.event_of(column.header) == "failure")
-    return named + column.counts.sum() / max(2 * column.codes.size, 1)
+    return named + int(column.counts.sum()) / max(2 * column.codes.size, 1)
 
 
 def _known(column: Column) -> np.ndarray:
@@ -187,7 +195,7 @@ def _identifies(column: Column) -> bool:
 
 
 def _place_unknown_numbers(guess: Guess, layout: Layout | None) -> None:
-    """Numbers under an unknown header are lives only where nothing else can be, or beside named components."""
+    """Numbers under an unknown header are lives only if no others are, or beside named components."""
     columns = guess.table.columns
     fullest = max(column.counts.sum() for column in columns)
     unknown = [

@@ -1,5 +1,7 @@
 """Each motor's age at each of its events, from its stints and its vehicles' meters."""
 
+import math
+from dataclasses import dataclass, field
 from itertools import groupby
 
 import numpy as np
@@ -7,14 +9,30 @@ import pandas as pd
 
 from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.glossary import parts
-from reliability_core.intake.harvest import STRETCHES, UNITS, Harvest, frame
+from reliability_core.intake.grid import Cells, objects
+from reliability_core.intake.harvest import MOVES, STRETCHES, UNITS, Harvest, Schema, frame
 from reliability_core.intake.log.entries import Event
 from reliability_core.intake.log.meters import Meter
 from reliability_core.intake.log.stints import Stint, stints_by_vehicle
 from reliability_core.intake.renewals import STEPS, Step
 
 _STEP_OF = {Event.FAILURE: Step.FAILURE, Event.REPLACED: Step.REPLACED, Event.OVERHAUL: Step.OVERHAUL}
+_STEP_FIELDS = ("unit_id", "vehicle", "step", "age", "component", "day", "at")
+_SPAN_FIELDS = ("unit_id", "vehicle", "start_day", "end_day", "start", "end", "age")
+_UNIT_FIELDS = ("unit_id", "vehicle", "installed", "age", "daily_usage", "from_new", "at")
 _FIRST_DAY = -25_000
+
+
+@dataclass
+class _Ledger:
+    """Each kind of record as one flat list of its fields, which keeps the garbage collector idle."""
+
+    components: list[list[str]]
+    """Those that each entry names."""
+    steps: list[object] = field(default_factory=list)
+    spans: list[object] = field(default_factory=list)
+    moves: list[object] = field(default_factory=list)
+    units: list[object] = field(default_factory=list)
 
 
 def age_motors(
@@ -31,75 +49,89 @@ def age_motors(
     `closings` has the entry with each vehicle's last reading.
     """
     original = _there_from_zero(stints) if new_at_zero else set()
-    components, groups = entries["component"].tolist(), entries["group"].tolist()
-    steps: list[tuple[str, str, int, float, str, float, int]] = []
-    spans: list[tuple[str, str, float, float, float, float, float]] = []
-    units = []
-    for motor, own in groupby(stints, key=lambda stint: stint.first.motor):
-        age, day_count, fresh, from_new, opening = 0.0, 0.0, True, True, len(steps)
-        for stint in own:
-            first, meter = stint.first, meters[stint.first.vehicle]
-            vehicle, start_day, start = first.vehicle, first.day, first.total
-            end_day, end = stint.end(meter)
-            if stint in original:
-                start_day, start = max(np.floor(start_day - start / (meter.pace or np.inf)), _FIRST_DAY), 0.0
-            if stint in original or (stint.installed and fresh):
-                steps.append((motor, vehicle, Step.NEW, age, MOTOR, start_day, first.at))
-                fresh, from_new = False, len(steps) == opening + 1
-            elif not stint.installed:
-                steps.append((motor, vehicle, Step.UNKNOWN, age, MOTOR, start_day, first.at))
-                fresh, from_new = fresh and (motor == vehicle or not (stint.work or stint.removed)), False
-            reached = start
-            for entry in stint.work:
-                reached = min(max(entry.total, reached), max(end, start))
-                for part in parts(components[entry.at]) or [MOTOR]:
-                    steps.append(
-                        (
-                            motor,
-                            vehicle,
-                            _STEP_OF[Event(entry.event)],
-                            age + reached - start,
-                            part,
-                            entry.day,
-                            entry.at,
-                        )
-                    )
-            spans.append((motor, vehicle, start_day, end_day, start, max(end, start), age))
-            age, day_count = age + max(end - start, 0), day_count + end_day - start_day
-        mounted = not stint.removed and stint.until == np.inf
-        closing = closings[vehicle] if mounted else stint.last.at
-        steps.append((motor, vehicle, Step.END, age, MOTOR, max(end_day, steps[-1][5]), closing))
-        usage = meter.pace if mounted else age / day_count if day_count else 0
-        units.append(
-            (
-                motor,
-                groups[stint.last.at] or groups[first.at],
-                vehicle,
-                mounted,
-                age,
-                usage or np.nan,
-                from_new,
-            )
-        )
-    harvest.units.append(
-        frame(UNITS, len(units), **dict(zip(UNITS, zip(*units, strict=True), strict=False)), unit=unit)
+    named = {meaning: parts(meaning) or [MOTOR] for meaning in entries["component"].unique()}
+    ledger = _Ledger([named[meaning] for meaning in entries["component"].tolist()])
+    for _, own in groupby(stints, key=lambda stint: stint.first.motor):
+        _age_motor(list(own), meters, closings, original, ledger)
+    units = _columns(ledger.units, _UNIT_FIELDS)
+    groups = entries["group"].to_numpy()[units["at"].astype(int)]
+    harvest.units.append(frame(UNITS, len(groups), **units, group=groups, unit=unit))
+    harvest.stretches.append(_stretches(_columns(ledger.spans, _SPAN_FIELDS), meters, unit))
+
+    def traced(schema: Schema, columns: dict[str, Cells]) -> pd.DataFrame:
+        source = {name: entries[name].to_numpy()[columns["at"].astype(int)] for name in ("table", "row")}
+        return frame(schema, len(columns["at"]), **columns, **source, unit=unit)
+
+    harvest.moves.append(traced(MOVES, _columns(ledger.moves, ("unit_id", "age", "at"))))
+    return traced(STEPS, _columns(ledger.steps, _STEP_FIELDS))
+
+
+def _columns(flat: list[object], names: tuple[str, ...]) -> dict[str, Cells]:
+    return dict(zip(names, objects(flat).reshape(-1, len(names)).T, strict=True))
+
+
+def _age_motor(
+    stints: list[Stint],
+    meters: dict[str, Meter],
+    closings: dict[str, int],
+    original: set[Stint],
+    ledger: _Ledger,
+) -> None:
+    motor = stints[0].first.motor
+    from_new = stints[0].installed or stints[0] in original
+    age = days = 0.0
+    unused = True  # Nothing so far shows that the motor has run, so an installation makes it new.
+    for stint in stints:
+        first, meter = stint.first, meters[stint.first.vehicle]
+        vehicle, start_day, start = first.vehicle, first.day, first.total
+        if stint in original:
+            start_day, start = max(start_day - start // (meter.pace or math.inf), _FIRST_DAY), 0.0
+        end_day, end = stint.end(meter)
+        end = max(end, start)
+        if stint in original or (stint.installed and unused):
+            ledger.steps += motor, vehicle, Step.NEW, age, MOTOR, start_day, first.at
+            unused = False
+        elif not stint.installed:
+            ledger.steps += motor, vehicle, Step.UNKNOWN, age, MOTOR, start_day, first.at
+            unused = unused and (motor == vehicle or not (stint.work or stint.removed))
+        reached = start
+        for entry in stint.work:
+            if entry.total > reached:
+                reached = min(entry.total, end)
+            for part in ledger.components[entry.at]:
+                ledger.steps += (
+                    motor,
+                    vehicle,
+                    _STEP_OF[entry.event],
+                    age + reached - start,
+                    part,
+                    entry.day,
+                    entry.at,
+                )
+        ledger.spans += motor, vehicle, start_day, end_day, start, end, age
+        ledger.moves += (motor, age, first.at) * stint.installed + (
+            motor,
+            age + end - start,
+            stint.last.at,
+        ) * stint.removed
+        age, days = age + end - start, days + end_day - start_day
+    mounted = not stint.removed and stint.until == math.inf
+    last_day = max([end_day, *(entry.day for entry in stint.work[-1:])])
+    ledger.steps += (
+        motor,
+        vehicle,
+        Step.END,
+        age,
+        MOTOR,
+        last_day,
+        closings[vehicle] if mounted else stint.last.at,
     )
-    harvest.stretches.append(_stretches(spans, meters, unit))
-    *columns, positions = zip(*steps, strict=True)
-    source = entries.iloc[list(positions)]
-    named = dict(zip(STEPS, columns, strict=False))
-    return frame(
-        STEPS,
-        len(steps),
-        **named,
-        table=source["table"],
-        row=source["row"],
-        unit=unit,
-    )
+    usage = meter.pace if mounted else age / (days or math.inf)
+    ledger.units += motor, vehicle, mounted, age, usage or math.nan, from_new, stint.last.at
 
 
 def _there_from_zero(stints: list[Stint]) -> set[Stint]:
-    """Stints with no installation on record, of motors not seen before, on vehicles that no motor has left yet."""
+    """First stints with no installation on record, on vehicles that no motor has left yet."""
     firsts = {next(own) for _, own in groupby(stints, key=lambda stint: stint.first.motor)}
     found = set()
     for on_vehicle in stints_by_vehicle(stints).values():
@@ -111,14 +143,10 @@ def _there_from_zero(stints: list[Stint]) -> set[Stint]:
     return found
 
 
-def _stretches(
-    spans: list[tuple[str, str, float, float, float, float, float]],
-    meters: dict[str, Meter],
-    unit: str | None,
-) -> pd.DataFrame:
+def _stretches(spans: dict[str, Cells], meters: dict[str, Meter], unit: str | None) -> pd.DataFrame:
     """Each stint, cut at the vehicle's readings within it."""
-    motors, vehicles = (np.array(column, dtype=object) for column in list(zip(*spans, strict=True))[:2])
-    start_day, end_day, start, end, age = np.array([span[2:] for span in spans]).T
+    motors, vehicles = spans["unit_id"], spans["vehicle"]
+    start_day, end_day, start, end, age = (spans[name].astype(float) for name in _SPAN_FIELDS[2:])
     place = {vehicle: at * 1e6 for at, vehicle in enumerate(meters)}  # One axis for all vehicles' days.
     keys, first = np.unique(
         np.concatenate([meter.days + place[name] for name, meter in meters.items()]), return_index=True
@@ -127,7 +155,7 @@ def _stretches(
     offset = np.array([place[vehicle] for vehicle in vehicles])
     low = np.searchsorted(keys, offset + start_day, side="right")
     inside = np.maximum(np.searchsorted(keys, offset + end_day) - low, 0)
-    span = np.repeat(np.arange(len(spans)), inside + 1)
+    span = np.repeat(np.arange(len(motors)), inside + 1)
     nth = np.arange(len(span)) - (np.cumsum(inside + 1) - inside - 1)[span]
     opens, closes = nth == 0, nth == inside[span]
     before, after = low[span] + nth - 1, np.minimum(low[span] + nth, len(keys) - 1)

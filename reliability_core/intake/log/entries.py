@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from enum import IntEnum
 
 import numpy as np
 import pandas as pd
@@ -17,8 +16,11 @@ from reliability_core.intake.remarks import Action, Place, Remark
 from reliability_core.intake.rows import Rows, heading_component
 
 
-class Event(IntEnum):
-    """On one day and at one reading, a motor's events take effect in this order."""
+class Event:
+    """On one day and at one reading, a motor's events take effect in this order.
+
+    Plain integers, since an enumeration's members are too slow to look up once a row.
+    """
 
     INSTALLED = 0
     FAILURE = 1
@@ -68,7 +70,7 @@ def read_entries(rows: Rows) -> pd.DataFrame:
     columns: dict[str, object] = {"meter": days, "unit": "days"}
     if meter:
         times = rows.times(meter)
-        unit = pd.Series(times.units).mode().get(0)
+        unit = times.usual
         readable = (times.units == unit) & (times.values >= 0)
         typed = np.array(meter.distinct, dtype=object)[meter.codes]
         columns = {"meter": np.where(readable, times.values, np.nan), "unit": unit, "typed_meter": typed}
@@ -119,9 +121,7 @@ def _events(rows: Rows) -> tuple[Cells, Cells]:
     in_words = column.each(lambda cell: rows.glossary.meaning("components", cell) or "")
     components = or_else(components, in_words)
     codes, names = pd.factorize(meanings)
-    events = np.array([Event.__members__.get(name.upper(), Event.READING) for name in names], dtype=int)[
-        codes
-    ]
+    events = np.array([getattr(Event, name.upper(), Event.READING) for name in names], dtype=int)[codes]
     if parts:
         unnamed = (events == Event.REPLACED) & (components == "")
         rows.remark(unnamed, "kept", lambda at: Note("intake.whole_replaced", value=quoted(column.cell(at))))
@@ -132,9 +132,9 @@ def _events(rows: Rows) -> tuple[Cells, Cells]:
 def in_order(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:
     """Sorted by vehicle and date, with one spelling of each number, no duplicates and a vehicle on each."""
     for name in ("vehicle", "motor"):
-        codes, names = pd.factorize(entries[name].to_numpy(), sort=True)
-        first: dict[str, str] = {}
-        spelt = np.array([first.setdefault(identity(word), word) for word in names], dtype=object)
+        codes, names = pd.factorize(entries[name].to_numpy())
+        first = {identity(word): word for word in sorted(names, reverse=True)}
+        spelt = np.array([first[identity(word)] for word in names], dtype=object)
         entries = entries.assign(**{name: pd.Series(spelt[codes], index=entries.index, dtype=object)})
     entries = entries.reset_index(drop=True)
     if (entries["vehicle"] == "").any():

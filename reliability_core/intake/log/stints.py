@@ -150,7 +150,10 @@ def _in_turn(
         while end < len(entries) and entries[end].day == entries[start].day:
             end += 1
         pending, after = entries[start:end], entries[end] if end < len(entries) else None
-        while 1 < len(pending) <= 50:
+        moves = len(pending) > 1 and any(
+            entry.event == Event.INSTALLED or entry.vehicle != pending[0].vehicle for entry in pending
+        )
+        while moves and 1 < len(pending) <= 50:
             entry = _next_of(pending, current())
             pending.remove(entry)
             yield entry, next((other for other in pending if other.vehicle != entry.vehicle), after)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from reliability_core.intake import Dataset
@@ -94,11 +93,10 @@ def timeline(data: Dataset, component: str, units: Sequence[str], text: Text) ->
         hoverinfo="skip",
         showlegend=False,
     )
-    causes = data.failures.drop_duplicates(["table", "row"]).set_index(["table", "row"])["component"]
-    ended_by = pd.Series(
-        causes.reindex(pd.MultiIndex.from_frame(lives[["table", "row"]])).to_numpy(), lives.index
-    )
-    ended_by = ended_by.fillna(component) if component == "motor" else pd.Series(component, lives.index)
+    ended_by = np.full(len(lives), component, dtype=object)
+    if component == "motor":
+        parts = data.failures.drop_duplicates(["table", "row"])[["table", "row", "component"]]
+        ended_by = lives[["table", "row"]].merge(parts, how="left")["component"].to_numpy()
     marks = [
         (
             lives["failed"] & (ended_by == name),

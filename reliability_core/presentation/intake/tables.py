@@ -123,7 +123,7 @@ def remarks_table(data: Dataset, text: Text, most: int | None = None) -> Table:
 
 
 def lives_table(data: Dataset, text: Text, lives: pd.DataFrame | None = None) -> Table:
-    """The cleaned life table, or some of its rows, less the columns that are empty. It reads back as it is."""
+    """The cleaned life table, or some of its rows, less its empty columns. It can be uploaded again."""
     lives = data.lives if lives is None else lives
     states = (
         "running" if running else "failed" if failed else "suspended"
@@ -193,10 +193,13 @@ def sheet_rows(reading: Reading, text: Text, positions: Sequence[int], *, letter
 
 
 def source_tables(data: Dataset, life: int, text: Text) -> list[Table]:
-    """The rows that began and ended the life at this position in the life table."""
+    """The rows that began and ended the life at this position in the table, and its motor's moves between."""
     own = data.lives.iloc[life]
+    moves = data.moves[data.moves["unit_id"] == own["unit_id"]]
+    moves = moves[moves["age"].between(own["start_age"], own["start_age"] + own["time"], inclusive="left")]
+    between = moves[["table", "row"]].to_numpy().tolist()
     found: dict[int, dict[int, None]] = {}
-    for table, row in ((own["start_table"], own["start_row"]), (own["table"], own["row"])):
+    for table, row in ((own["start_table"], own["start_row"]), *between, (own["table"], own["row"])):
         found.setdefault(table, {})[int(data.survey.readings[table].table.sheet.rows.searchsorted(row))] = (
             None
         )
