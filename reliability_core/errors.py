@@ -11,6 +11,11 @@ def no_progress(share: float) -> None:
     """The `Progress` of a caller that does not watch."""
 
 
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """The `Progress` of a stage that takes the whole from `start` to `end`."""
+    return lambda share: progress(start + share * (end - start))
+
+
 @dataclass(frozen=True, init=False)
 class Note:
     """A finding or a warning: a key of the text catalogue, and the fields that its sentence takes."""

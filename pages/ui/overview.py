@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from pages.ui import empty, show, state, widgets
+from pages.ui import empty, jobs, show, state, widgets
 from pages.ui.intake.upload import uploader
 from reliability_core.presentation.overview.figures import overview_charts
 from reliability_core.presentation.overview.findings import Finding, action, findings, warnings
+from reliability_core.study.planning import plan_of
 
 _WARNINGS_IN_SIGHT = 3
 
@@ -32,6 +33,7 @@ def summary() -> None:
     text, work = state.text(), state.workspace()
     show.title(work.study.title.strip() or text("page.overview"))
     with st.spinner(text("overview.working")):
+        jobs.run(text("plan.working"), lambda progress: plan_of(work, progress))
         first, rest = action(work, text), findings(work, text)
     with st.container(border=True):
         st.markdown(f"**{show.md(first.topic)}**")

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.errors import Note, Refusal
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life import FitSettings, rank_laws
 from reliability_core.life.bounded import Bounded
 from reliability_core.life.laws import Floats, floats
 from reliability_core.planning.choice import lifetime_of, planning_fit
-from reliability_core.planning.fleet import MOTOR, YEAR, InService, is_tracked, parts_of, usual_usage
+from reliability_core.planning.fleet import YEAR, InService, is_tracked, parts_of, usual_usage
 from reliability_core.planning.forecast import Population, forecast
 from reliability_core.planning.recurrence import tracked_failures, tracked_lives
 from reliability_core.planning.settings import PlanSettings

@@ -8,12 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reliability_core.errors import Refusal
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life.data import Flags
 from reliability_core.life.laws import Floats, floats
 from reliability_core.planning.settings import PlanSettings
 
-MOTOR = "motor"
 YEAR = 365
 MOST_UNITS = 200_000
 CALENDAR_USAGE = {"days": 1.0, "months": 12 / 365.25, "years": 1 / 365.25}

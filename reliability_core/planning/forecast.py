@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from reliability_core.errors import Refusal
+from reliability_core.errors import Progress, Refusal, no_progress, part_of
 from reliability_core.life.bounded import Bounded
 from reliability_core.life.laws import Floats, Law, floats
 from reliability_core.planning.advice import INTERVAL
@@ -63,17 +63,22 @@ def month_edges(start: date | None, horizon_days: int) -> Floats:
 
 
 def forecast(
-    populations: Mapping[str, Population], replace_at: Mapping[str, float | None], edges: Floats
+    populations: Mapping[str, Population],
+    replace_at: Mapping[str, float | None],
+    edges: Floats,
+    progress: Progress = no_progress,
 ) -> Forecast:
     """Parts are renewed when they fail or reach their age in `replace_at`; those past it, at once."""
     lives = sum(_lives(name, each, replace_at.get(name), edges[-1]) for name, each in populations.items())
     if lives > MOST_LIVES:
         raise Refusal("plan.too_large", limit=MOST_LIVES)
     runs = int(np.clip(_LIVES_IN_ALL_RUNS / lives, FEWEST_RUNS, DRAWS))
-    counts = {
-        name: _simulate(each, replace_at.get(name) or np.inf, edges, runs, generator(name, "lives"))
-        for name, each in populations.items()
-    }
+    counts = {}
+    for at, (name, each) in enumerate(populations.items()):
+        stage = part_of(progress, at / len(populations), (at + 1) / len(populations))
+        counts[name] = _simulate(
+            each, replace_at.get(name) or np.inf, edges, runs, generator(name, "lives"), stage
+        )
     failures, planned = (np.sum(each, axis=0) for each in zip(*counts.values(), strict=True))
     return Forecast(
         {name: _outlook(*each) for name, each in counts.items()}, _outlook(failures, planned), runs
@@ -101,13 +106,19 @@ def _lives(component: str, population: Population, replace_at: float | None, day
 
 
 def _simulate(
-    population: Population, replace_at: float, edges: Floats, runs: int, rng: np.random.Generator
+    population: Population,
+    replace_at: float,
+    edges: Floats,
+    runs: int,
+    rng: np.random.Generator,
+    progress: Progress,
 ) -> tuple[Floats, Floats]:
     """Failures by run and month, and planned replacements by run."""
     units, months = population.units, edges.size - 1
     failures, planned = np.zeros(runs * months), np.zeros(runs)
     moving, step = np.flatnonzero(units.daily_usage > 0), max(_CHUNK // len(units), 1)
     for first in range(0, runs, step):
+        progress(first / runs)
         chunk = np.arange(first, min(first + step, runs))
         laws = population.lifetime.plausible.take(chunk).take(np.s_[:, None])
         age = _present_ages(population, laws, moving, chunk.size, replace_at, rng)

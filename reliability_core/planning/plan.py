@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
-from reliability_core.errors import Note, Refusal
+from reliability_core.errors import Note, Progress, Refusal, no_progress, part_of
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life import Ranking
 from reliability_core.life.bounded import Bounded
 from reliability_core.life.laws import Floats
 from reliability_core.planning.advice import Advice, Saving, advise
 from reliability_core.planning.choice import Lifetime, lifetime_of, planning_fit
-from reliability_core.planning.fleet import MOTOR, YEAR, in_service, is_tracked, parts_of, usual_usage
+from reliability_core.planning.fleet import YEAR, in_service, is_tracked, parts_of, usual_usage
 from reliability_core.planning.forecast import Forecast, Outlook, Population, forecast, month_edges
 from reliability_core.planning.population import motor_is_its_parts, populations_of
 from reliability_core.planning.settings import ASSUMED_DAYS, PlanSettings
@@ -99,6 +100,7 @@ def make_plan(
     rankings: Mapping[str, Ranking],
     settings: PlanSettings | None = None,
     confidence: float = 0.9,
+    progress: Progress = no_progress,
 ) -> Plan:
     """Plan from each component's maximum-likelihood ranking; `confidence` is for the test of wear-out.
 
@@ -122,10 +124,12 @@ def make_plan(
     as_today = with_plan = None
     if populations:
         try:
-            current = forecast(populations, today, edges)
+            current = forecast(populations, today, edges, part_of(progress, 0, 0.5))
             as_today, with_plan = (
                 current,
-                current if planned == today else forecast(populations, planned, edges),
+                current
+                if planned == today
+                else forecast(populations, planned, edges, part_of(progress, 0.5, 1)),
             )
             notes += _taken_for_granted(dataset, populations, settings)
         except Refusal as refusal:

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import pandas as pd
 
 from reliability_core.errors import Note, Refusal
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.dataset import Dataset
 from reliability_core.life.laws import Exponential, floats
 from reliability_core.planning.choice import DRAWS, Lifetime, generator
-from reliability_core.planning.fleet import MOTOR, in_service, is_tracked, parts_of
+from reliability_core.planning.fleet import in_service, is_tracked, parts_of
 from reliability_core.planning.forecast import Population
 from reliability_core.planning.recurrence import tracked_failures
 from reliability_core.planning.settings import PlanSettings

@@ -12,6 +12,7 @@ from reliability_core.life.bounded import Bounded
 from reliability_core.presentation.text import NO_VALUE, Text
 
 Kind = Literal["text", "number", "exact", "count", "percent", "date"]
+_EXACT_DIGITS = 10
 
 
 @dataclass(frozen=True)
@@ -82,14 +83,18 @@ def show_cell(cell: Any, kind: Kind, text: Text) -> str:
     if _is_gap(cell):
         return "" if kind == "text" else NO_VALUE
     if isinstance(cell, Bounded):
-        return text.bounded(cell, percent=kind == "percent")
+        return f"{show_cell(cell.value, kind, text)} ({_span(cell, kind, text)})"
     if isinstance(cell, date):
         return text.date(cell)
     if isinstance(cell, str) or kind == "text":
         return str(cell)
     if kind == "percent":
         return text.percent(cell)
-    return text.number(int(cell) if kind == "count" else cell, 10 if kind == "exact" else 4)
+    return text.number(int(cell) if kind == "count" else cell, _EXACT_DIGITS if kind == "exact" else 4)
+
+
+def _span(cell: Bounded, kind: Kind, text: Text) -> str:
+    return text.span(cell, percent=kind == "percent", digits=_EXACT_DIGITS if kind == "exact" else None)
 
 
 def _is_gap(cell: Any) -> bool:
@@ -112,6 +117,6 @@ def _css(column: Column) -> str:
 
 def _html_cell(cell: Any, kind: Kind, text: Text) -> str:
     if isinstance(cell, Bounded):
-        value, span = show_cell(cell.value, kind, text), text.span(cell, percent=kind == "percent")
+        value, span = show_cell(cell.value, kind, text), _span(cell, kind, text)
         return f"{html.escape(value)} <small>{html.escape(span)}</small>"
     return html.escape(show_cell(cell, kind, text))

@@ -12,10 +12,11 @@ A field is worded by its type (number, date, list, `Bounded`, nested `Note`) or 
 
 import math
 import numbers
+import re
 import tomllib
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from importlib import resources
 from string import Formatter
 from typing import Any
@@ -38,7 +39,8 @@ _PLURAL_FORMS = {"en": {"one": 0, "other": 1}, "ru": {"one": 0, "few": 1, "many"
 def catalogue() -> dict[str, dict[str, str]]:
     entries: dict[str, dict[str, str]] = {}
     for file in resources.files(__package__).joinpath("catalogue").iterdir():
-        entries.update(tomllib.loads(file.read_text(encoding="utf-8")))
+        # A percent sign must not wrap away from its number.
+        entries.update(tomllib.loads(re.sub(r"(?<=[\d}]) %", f"{_SPACE}%", file.read_text(encoding="utf-8"))))
     return entries
 
 
@@ -46,6 +48,11 @@ def language_for(locale: str | None) -> str:
     """The language to offer a browser whose locale is, say, "ru-RU"."""
     language = (locale or "").replace("_", "-").split("-")[0].lower()
     return language if language in LANGUAGES else "en"
+
+
+def share_digits(share: float, digits: int) -> int:
+    """`digits`, or as many more as keep two digits of what a share lacks to 1."""
+    return max(digits, min(math.ceil(-math.log10(1 - share) - 1e-9) + 1, 8)) if 0.99 < share < 1 else digits
 
 
 def capital(words: str) -> str:
@@ -101,17 +108,17 @@ class Text(Formatter):
             return NO_VALUE
         if 0 < share < 1e-5:
             return f"<{_SPACE}{self.percent(1e-5)}"
-        if 0.99 < share < 1:
-            digits = max(digits, min(6, 2 + math.ceil(-math.log10(1 - share) - 1e-9)))
-        return f"{self.number(100.0 * share, digits)}{_SPACE}%"
+        return f"{self.number(100.0 * share, share_digits(share, digits))}{_SPACE}%"
 
     def quantity(self, value: float | None, unit: str | None) -> str:
         """A number with its unit, if the file gave one."""
         return self.number(value) + ("" if unit is None else _SPACE + self.unit(unit))
 
-    def span(self, bounded: Bounded, *, percent: bool = False) -> str:
+    def span(self, bounded: Bounded, *, percent: bool = False, digits: int | None = None) -> str:
         """The bounds alone, as in "410 to 980" or "at least 410"."""
-        show = self.percent if percent else self.number
+        show = (
+            partial(self.percent, digits=digits or 3) if percent else partial(self.number, digits=digits or 4)
+        )
         if math.isnan(bounded.lower) or (math.isinf(bounded.lower) and math.isinf(bounded.upper)):
             return self("common.unbounded")
         if math.isinf(bounded.upper):

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize
 
-from reliability_core.errors import Progress, Refusal, no_progress
+from reliability_core.errors import Progress, Refusal, no_progress, part_of
 from reliability_core.life.bounded import Bounded
 from reliability_core.simulation.exact import solve
 from reliability_core.simulation.inputs import ALL_ROWS, Input, edited, varied_inputs
-from reliability_core.simulation.monte_carlo import Simulation, part_of, simulate
+from reliability_core.simulation.monte_carlo import Simulation, simulate
 from reliability_core.simulation.outcome import SHARES, Measure, Outcome, measure
 from reliability_core.simulation.scenario import DAY, Scenario
 from reliability_core.simulation.size import MOST_EVENTS, check_size, events
@@ -34,7 +34,7 @@ def _simulate_all(scenarios: Sequence[Scenario], progress: Progress) -> list[Sim
     if sum(sizes) > MOST_EVENTS:
         raise Refusal("simulation.experiment_too_big", n=len(sizes), times=sum(sizes) / MOST_EVENTS)
     return [
-        simulate(scenario, part_of(progress, sum(sizes[:at]) / sum(sizes), sizes[at] / sum(sizes)))
+        simulate(scenario, part_of(progress, sum(sizes[:at]) / sum(sizes), sum(sizes[: at + 1]) / sum(sizes)))
         for at, scenario in enumerate(scenarios)
     ]
 

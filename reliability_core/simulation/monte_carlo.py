@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability_core.errors import Note, Progress, no_progress
+from reliability_core.errors import Note, Progress, no_progress, part_of
 from reliability_core.life.laws import Floats
 from reliability_core.simulation.engine import Chunk
 from reliability_core.simulation.exact import solve
@@ -61,7 +61,7 @@ def simulate(scenario: Scenario, progress: Progress = no_progress) -> Simulation
     while moments is None or done < wanted:
         count = math.ceil((wanted - done) / math.ceil((wanted - done) / CHUNK))
         chunk = Chunk(scenario, unit, count, number)
-        totals = chunk.run(part_of(progress, done / wanted, count / wanted))
+        totals = chunk.run(part_of(progress, done / wanted, (done + count) / wanted))
         if moments is None:
             moments = Moments(totals)
         else:
@@ -78,11 +78,6 @@ def simulate(scenario: Scenario, progress: Progress = no_progress) -> Simulation
         notes.append(Note("simulation.precision_missed", reached=_half_width(outcome), runs=done))
     curves = (months.availability(), *months.penalty_index())
     return Simulation(scenario, done, outcome, solve(scenario), *curves, tuple(notes), moments)
-
-
-def part_of(progress: Progress, start: float, width: float) -> Progress:
-    """The progress of one stage of a longer job."""
-    return lambda share: progress(start + share * width)
 
 
 def _half_width(outcome: Outcome) -> float:

@@ -13,13 +13,13 @@ from reliability_core.composition.scheme import MAX_NAME
 from reliability_core.composition.uncertainty import DRAWS, SEED, Plausible, plausible
 from reliability_core.errors import Note, Refusal
 from reliability_core.intake.cells import units
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.life import FitResult, Law
 from reliability_core.life.empirical import survival_curve
 from reliability_core.life.laws import Floats
 from reliability_core.life.result import FEW_FAILURES
 from reliability_core.study.workspace import Workspace
 
-WHOLE = "motor"
 _REPEATED = {"log", "recurrent"}
 """The layouts in which one motor fails many times."""
 
@@ -46,7 +46,7 @@ def model_from_data(work: Workspace) -> Model | None:
         return None
     unit = work.dataset.unit
     fitted = [name for name in _fits(work, unit) if len(name) <= MAX_NAME]
-    names = [name for name in fitted if name != WHOLE] or fitted
+    names = [name for name in fitted if name != MOTOR] or fitted
     if not names:
         return None
     return Model.build({"unit": unit, "parts": {name: {"component": name} for name in names}})
@@ -62,7 +62,7 @@ def checked(work: Workspace, model: Model) -> Assembly:
     laws, data = fitted_laws(work, model.unit), work.dataset
     for name, element in model.elements.items():
         component = element.component
-        if data and component in data.components and _factor(data.unit_of(component), model.unit) is None:
+        if data and component in data.components and conversion(data.unit_of(component), model.unit) is None:
             theirs = data.unit_of(component)
             raise Refusal("composition.other_unit", element=name, theirs=theirs, ours=model.unit)
     assembly = assemble(model, laws)
@@ -107,12 +107,12 @@ def observed_of(work: Workspace) -> list[Observed]:
     """For a model built on the data: all of the motor's lives, then its first lives if those differ."""
     data, model = work.dataset, model_of(work)
     fits = _fits(work, model.unit)
-    if data is None or WHOLE not in fits or not fits.keys() & set(model.components):
+    if data is None or MOTOR not in fits or not fits.keys() & set(model.components):
         return []
-    best, factor = fits[WHOLE]
+    best, factor = fits[MOTOR]
 
     def observe(group: str | None) -> list[Observed]:
-        sample = data.sample(WHOLE, group)
+        sample = data.sample(MOTOR, group)
         if not sample.failures:
             return []
         points = survival_curve(sample)
@@ -120,7 +120,7 @@ def observed_of(work: Workspace) -> list[Observed]:
         age, survival = np.r_[points.start, points.age] * factor, reached * np.r_[1, points.survival]
         return [Observed(age, survival, group is not None)]
 
-    split = {"new", "repaired"} <= set(data.groups(WHOLE))
+    split = {"new", "repaired"} <= set(data.groups(MOTOR))
     return work.remember(
         "composition observed", _key(work), lambda: observe(None) + (observe("new") if split else [])
     )
@@ -129,11 +129,11 @@ def observed_of(work: Workspace) -> list[Observed]:
 def comparison_note(work: Workspace) -> Note | None:
     """How far the whole motor's own curve can be held against the model's."""
     data, observed = work.dataset, observed_of(work)
-    if data is None or not observed or WHOLE in model_of(work).components:
+    if data is None or not observed or MOTOR in model_of(work).components:
         return None
     if len(observed) > 1:
         return Note("composition.compare_first_lives")
-    if data.layouts & _REPEATED or "repaired" in data.groups(WHOLE):
+    if data.layouts & _REPEATED or "repaired" in data.groups(MOTOR):
         return Note("composition.not_comparable")
     return Note("composition.comparable" if data.layouts == {"modes"} else "composition.maybe_comparable")
 
@@ -152,12 +152,12 @@ def cautions_of(work: Workspace) -> list[Note]:
     if saved := [name for name in model.components if name not in fits]:
         said.append(Note("composition.saved_laws", components=saved))
     if data and used:
-        if missing := [name for name in data.components if name not in (*used, WHOLE)]:
+        if missing := [name for name in data.components if name not in (*used, MOTOR)]:
             said.append(Note("composition.left_out", components=missing))
-        if WHOLE not in used and data.layouts == {"log"}:
-            unnamed = int(data.failures.loc[data.failures["component"] == WHOLE, "count"].sum())
+        if MOTOR not in used and data.layouts == {"log"}:
+            unnamed = int(data.failures.loc[data.failures["component"] == MOTOR, "count"].sum())
             said += [Note("composition.unnamed_failures", n=unnamed)] if unnamed else []
-        if WHOLE in used and data.layouts & _REPEATED:
+        if MOTOR in used and data.layouts & _REPEATED:
             said.append(Note("composition.between_failures"))
         if few := [name for name in used if fits[name][0].data.failures < FEW_FAILURES]:
             said.append(Note("composition.few_failures", components=few, n=FEW_FAILURES))
@@ -190,13 +190,13 @@ def _fits(work: Workspace, unit: str | None) -> dict[str, tuple[FitResult, float
     """Each usable component's best fit by maximum likelihood, and the factor that puts it in this unit."""
     found = {}
     for name, ranking in work.likelihood_rankings.items():
-        factor = _factor(work.dataset.unit_of(name), unit) if work.dataset else None
+        factor = conversion(work.dataset.unit_of(name), unit) if work.dataset else None
         if factor and ranking.best and ranking.data.failures:
             found[name] = ranking.best, factor
     return found
 
 
-def _factor(source: str | None, target: str | None) -> float | None:
+def conversion(source: str | None, target: str | None) -> float | None:
     """None between units that do not convert. An unknown unit is taken to be the other one."""
     if source is None or target is None or source == target:
         return 1.0

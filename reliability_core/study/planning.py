@@ -1,6 +1,6 @@
 """The plan, the trend and the backtest of the open study, remembered."""
 
-from reliability_core.errors import Note, Refusal
+from reliability_core.errors import Note, Progress, Refusal, no_progress
 from reliability_core.planning import Plan, make_plan
 from reliability_core.planning.backtest import Backtest, backtest
 from reliability_core.planning.recurrence import tracked_failures
@@ -10,7 +10,7 @@ from reliability_core.study.simulation import with_plan
 from reliability_core.study.workspace import Workspace
 
 
-def plan_of(work: Workspace) -> Plan | None:
+def plan_of(work: Workspace, progress: Progress = no_progress) -> Plan | None:
     """None without data. It rests on maximum likelihood, whatever method the fits page shows."""
     data, settings, fit = work.dataset, work.study.plan, work.study.fit
     if data is None:
@@ -18,7 +18,7 @@ def plan_of(work: Workspace) -> Plan | None:
     return work.remember(
         "plan",
         (settings, fit.bounds, fit.shapes, fit.confidence),
-        lambda: make_plan(data, work.likelihood_rankings, settings, fit.confidence),
+        lambda: make_plan(data, work.likelihood_rankings, settings, fit.confidence, progress),
     )
 
 

@@ -6,11 +6,11 @@ from reliability_core.composition import Model, assemble
 from reliability_core.composition.lives import self_contained, stretched
 from reliability_core.composition.scheme import MAX_NAME
 from reliability_core.errors import Note, Progress, Refusal, no_progress
-from reliability_core.intake.cells import units
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.life import Law
 from reliability_core.life.bounded import Bounded
 from reliability_core.planning.choice import generator, planning_fit
-from reliability_core.planning.fleet import MOTOR, in_service, parts_of, usual_usage
+from reliability_core.planning.fleet import in_service, parts_of, usual_usage
 from reliability_core.planning.population import motor_is_its_parts, unnamed_lifetime
 from reliability_core.simulation import Scenario, Simulation, railway, simulate
 from reliability_core.simulation.motors import for_motors, with_model, with_prices, with_spares
@@ -18,7 +18,7 @@ from reliability_core.simulation.outcome import Measure
 from reliability_core.simulation.scenario import MOST_ELEMENTS, Upkeep
 from reliability_core.simulation.size import QUICK_EVENTS, events
 from reliability_core.simulation.uncertainty import DRAWS, data_range
-from reliability_core.study.composition import fitted_laws, model_of
+from reliability_core.study.composition import conversion, fitted_laws, model_of
 from reliability_core.study.workspace import Workspace
 
 OTHER = "unnamed failures"
@@ -179,14 +179,10 @@ def _drawn(work: Workspace, model: Model) -> dict[str, Law]:
                 drawn[name] = unnamed.plausible.take(range(DRAWS))
         elif component in work.likelihood_rankings and not element.matched:
             fit = work.likelihood_rankings[component].fits.get(element.law or "")
-            factor = _factor(data.unit_of(component), model.unit)
+            factor = conversion(data.unit_of(component), model.unit)
             if fit and factor and stretched(fit.law, factor).parameters == element.parameters:
                 drawn[name] = stretched(fit.draw(DRAWS, generator(component, "simulation")), factor)
     return drawn
-
-
-def _factor(unit: str | None, to: str | None) -> float | None:
-    return units.factor(unit, to) if units.kind_of(unit) == units.kind_of(to) else None
 
 
 def _usage(work: Workspace, model: Model) -> float | None:
@@ -194,7 +190,7 @@ def _usage(work: Workspace, model: Model) -> float | None:
     if data is None:
         return None
     component = next((name for name in data.components if data.unit_of(name) == data.unit), MOTOR)
-    usage, factor = usual_usage(data, component, work.study.plan), _factor(data.unit, model.unit)
+    usage, factor = usual_usage(data, component, work.study.plan), conversion(data.unit, model.unit)
     return float(f"{usage * factor:.4g}") if usage and factor else None
 
 

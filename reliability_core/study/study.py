@@ -1,5 +1,7 @@
 """Everything that a user has loaded or chosen, and nothing that can be computed from it."""
 
+from typing import Self
+
 from pydantic import Field
 
 from reliability_core.composition import CompositionSettings
@@ -19,3 +21,18 @@ class Study(Document):
     composition: CompositionSettings | None = None
     scenario: Scenario | None = None
     plan: PlanSettings = PlanSettings()
+
+    def without_ages(self) -> Self:
+        """Without the settings that are in the data's unit of time. A model of one's own has its own unit."""
+        plan = self.plan.replace(
+            current_intervals={}, service_step=None, daily_usage=None, retired={}, fleet_size=None
+        )
+        composition = self.composition
+        if composition and composition.model is None:
+            composition = composition.replace(interval=None, age=0.0, horizon=None)
+        return self.replace(fit=self.fit.replace(ages={}), plan=plan, composition=composition)
+
+    def without_fitted_laws(self) -> Self:
+        """Without assumed shapes, or a scenario that holds laws fitted to the data."""
+        fitted = self.scenario and self.scenario.model and self.scenario.model.components
+        return self.replace(fit=self.fit.replace(shapes={}), scenario=None if fitted else self.scenario)

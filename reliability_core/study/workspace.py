@@ -33,11 +33,22 @@ class Workspace:
         return work
 
     def load(self, inputs: Inputs | None, progress: Progress = no_progress) -> None:
-        """Take new data. If they are refused, what was loaded before stays."""
-        self.dataset = load(inputs, progress) if inputs else None
-        self.study = self.study.replace(inputs=inputs)
+        """Take new data. If they are refused, what was loaded before stays.
+
+        Settings carry over, as next month's file needs, except those that would now mean something else.
+        """
+        old, new = self.dataset, self._read(inputs, progress) if inputs else None
+        study = self.study
+        if old and (new is None or (old.unit, old.synthetic) != (new.unit, new.synthetic)):
+            study = study.without_ages()
+        if old and old.synthetic and not (new and new.synthetic):
+            study = study.without_fitted_laws()
+        self.dataset, self.study = new, study.replace(inputs=inputs)
         self.revision += 1
         self._results = {}
+
+    def _read(self, inputs: Inputs, progress: Progress) -> Dataset:
+        return load(inputs, progress)
 
     def update(self, **fields: Any) -> None:
         """Change fields of the study; values that it already has change nothing."""

@@ -56,7 +56,7 @@ def test_editing_an_element_changes_the_curves_and_the_interval(visit):
     assert interval(page) < before[0]
     assert curve(page, "Scheme with links")[30] < before[1][30]
     assert curve(page, "Plain normal") == before[2]
-    assert "weakest element is “Commutator”" in words(page)
+    assert "likeliest cause of a failure is “Commutator”" in words(page)
 
     model = saved(page)
     assert model.parts["armature commutator"].mean == 300
@@ -112,4 +112,4 @@ def test_the_demo_is_modelled_from_its_components_and_a_file_takes_its_place(vis
     file = tmp_path / "mended.json"
     file.write_text(json.dumps({"parts": {name: {"mean": 100, "sd": 10}, "shaft": {"mean": 900, "sd": 10}}}))
     assert interval(upload(page, file)) == 87.18
-    assert f"weakest element is “{name}”" in words(page)
+    assert f"likeliest cause of a failure is “{name}”" in words(page)

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Generic, TypeVar
 
-from pages.ui import show, state
-from pages.ui.composition import grid
-from pages.ui.composition.grid import Field, Row
+from pages.ui import grid, show, state
+from pages.ui.grid import Field, Row
 from reliability_core.composition.draft import Draft, ElementRow, GroupRow
 from reliability_core.composition.model import Element
 from reliability_core.composition.scheme import Rule

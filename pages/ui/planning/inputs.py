@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.ui import show, state, widgets
+from pages.ui import jobs, show, state, widgets
 from reliability_core.errors import Refusal
 from reliability_core.intake.dataset import Dataset
 from reliability_core.planning import Costs, Plan, PlanSettings
@@ -19,7 +19,7 @@ def settings() -> PlanSettings:
 
 def current_plan() -> Plan:
     """The plan for the settings as they now stand, so ask for it after the inputs."""
-    plan = plan_of(state.workspace())
+    plan = jobs.run(state.text()("plan.working"), lambda progress: plan_of(state.workspace(), progress))
     assert plan is not None
     return plan
 

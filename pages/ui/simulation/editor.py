@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.ui import show, state, widgets
-from pages.ui.composition import grid
+from pages.ui import grid, show, state, widgets
 from pages.ui.simulation import fields
 from reliability_core.errors import Refusal
 from reliability_core.presentation.simulation import labels

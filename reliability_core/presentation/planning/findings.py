@@ -1,10 +1,11 @@
 """The plan's answers as plain sentences, each with its uncertainty."""
 
+from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.life import Ranking
 from reliability_core.life.bounded import Bounded
 from reliability_core.planning import Plan
 from reliability_core.planning.advice import Advice
-from reliability_core.planning.fleet import MOTOR, YEAR
+from reliability_core.planning.fleet import YEAR
 from reliability_core.planning.population import UNNAMED
 from reliability_core.planning.settings import ASSUMED_COSTS
 from reliability_core.presentation.text import Text

@@ -1,11 +1,9 @@
 """The one name, unit and rounding of each input and measure."""
 
-import math
-
 from reliability_core.errors import Note, Refusal
 from reliability_core.life.bounded import Bounded
 from reliability_core.presentation.table import Column, Kind
-from reliability_core.presentation.text import Text
+from reliability_core.presentation.text import Text, share_digits
 from reliability_core.simulation import Scenario
 from reliability_core.simulation.inputs import ALL_ROWS, Input
 from reliability_core.simulation.outcome import SHARES, Measure
@@ -97,9 +95,8 @@ def measure_column(measure: Measure, scenario: Scenario, text: Text) -> Column:
 
 
 def percentage(share: float) -> float:
-    """To four digits, or as many more as keep two digits of what it lacks to 100."""
-    digits = min(math.ceil(-math.log10(1 - share) - 1e-9) + 1, 8) if 0.999 < share < 1 else 4
-    return float(f"{100 * share:.{digits}g}")
+    """The number that `share_words` shows."""
+    return float(f"{100 * share:.{share_digits(share, 4)}g}")
 
 
 def cell(value: Bounded, *, share: bool = False, times: float = 1.0) -> Bounded | float:
@@ -111,7 +108,7 @@ def cell(value: Bounded, *, share: bool = False, times: float = 1.0) -> Bounded 
 
 
 def share_words(share: float, text: Text) -> str:
-    return f"{text.number(percentage(share), 10)}{_SPACE}%"
+    return text.percent(share, 4)
 
 
 def value_words(measure: Measure, value: float, scenario: Scenario, text: Text) -> str:
