@@ -52,7 +52,7 @@ with st.sidebar:
 
 def show_keeping() -> None:
     with notice.container(gap="xsmall"):
-        keeping.notice()
+        keeping.notice(with_way_to_save=page.url_path != "share")
     with script:
         tab.tell_browser(unsaved=keeping.unsaved())
 

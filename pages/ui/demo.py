@@ -13,7 +13,7 @@ from reliability_core.study.study import Study
 from reliability_core.study.workspace import Workspace
 
 T = TypeVar("T")
-_PREPARING = threading.Lock()
+_PREPARING = {language: threading.Lock() for language in LANGUAGES}
 
 
 class VisitorWorkspace(Workspace):
@@ -26,13 +26,13 @@ class VisitorWorkspace(Workspace):
         if language is None:
             super().load(inputs, progress)
             return
-        with _PREPARING:
-            demo = _prepared(language)
+        demo = prepared(language)
         super().load(None)
         self._demo, self.dataset, self.study = demo, demo.dataset, self.study.replace(inputs=inputs)
 
     def remember(self, name: str, key: object, compute: Callable[[], T]) -> T:
-        return (self._sharing(name, key) or super()).remember(name, key, compute)
+        demo = self._sharing(name, key)
+        return demo.remember(name, key, compute) if demo else super().remember(name, key, compute)
 
     def holds(self, name: str, key: object) -> bool:
         return self._sharing(name, key) is not None or super().holds(name, key)
@@ -45,8 +45,14 @@ class VisitorWorkspace(Workspace):
 _inputs = cache(demo_log)
 
 
+def prepared(language: str) -> Workspace:
+    """Those who ask while it is being computed wait for it."""
+    with _PREPARING[language]:
+        return _computed(language)
+
+
 @cache
-def _prepared(language: str) -> Workspace:
+def _computed(language: str) -> Workspace:
     work = Workspace(Study(inputs=_inputs(language)))
     build_report(work, Text(language))  # It asks for nearly every result that the pages show.
     return work

@@ -4,6 +4,7 @@ import asyncio
 import gc
 import importlib
 import pkgutil
+import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 
@@ -14,7 +15,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
 from pages import ui
-from pages.ui import server, sign_in
+from pages.ui import demo, server, sign_in
 from reliability_core import __version__
 from reliability_core.errors import Refusal
 
@@ -57,6 +58,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     stop_address_lookups()
     sign_in.check_setup()
     _load_code()
+    threading.Thread(target=demo.prepared, args=["en"], daemon=True).start()
     print(f"Motorlife {__version__} is at {_address()}", flush=True)
     purging = asyncio.create_task(_purge_hourly())
     try:

@@ -60,6 +60,6 @@ def opener() -> None:
         if not st.button(text("share.open_anyway")):
             return
     with faults.worded():
-        keeping.kept().saved = keeping.open_file(file.getvalue())
+        keeping.open_saved(file.getvalue())
         st.session_state["studies opened"] += 1
         st.switch_page(state.page("overview"))

@@ -26,6 +26,16 @@ class Keeping:
     published: Study | None = None
     """What `source` holds."""
 
+    @property
+    def owns_source(self) -> bool:
+        return self.source is not None and self.owned is not None and self.source.link == self.owned.link
+
+    def disown(self) -> None:
+        """Forget a link that is gone. What only it held is unsaved again."""
+        if self.owns_source:
+            self.source = self.published = None
+        self.owned = self.key = None
+
 
 def kept() -> Keeping:
     keeping: Keeping = st.session_state.setdefault("keeping", Keeping())
@@ -47,8 +57,12 @@ def link() -> Publication | None:
     return keeping.source
 
 
-def open_file(content: bytes) -> Study:
-    """Put a saved study in place of the visitor's, which stays if the file is refused."""
+def open_saved(content: bytes) -> None:
+    """Put a study file in place of the visitor's study, which stays if the file is refused."""
+    kept().saved = _open(content)
+
+
+def _open(content: bytes) -> Study:
     label = state.text()("share.opening")
     work = jobs.run(label, lambda progress: Workspace(open_study(content), progress))
     state.open_workspace(work)
@@ -65,18 +79,19 @@ def arrive() -> None:
     if requested := tab.requested_link():
         with faults.worded():
             source, content = server.STORE.read(requested)
-            keeping.published, keeping.source = open_file(content), source
+            keeping.published, keeping.source = _open(content), source
     keeping.arrived = True
 
 
-def notice() -> None:
+def notice(*, with_way_to_save: bool) -> None:
     """Says whose study this is, and whether it is unsaved."""
     text, keeping, source = state.text(), kept(), link()
-    if source is not None and (keeping.owned is None or keeping.owned.link != source.link):
+    if source is not None and not keeping.owns_source:
         show.caption(text("share.copy", updated=source.updated))
     if unsaved():
         st.caption(f":orange[:material/edit:] {show.md(text('share.unsaved'))}")
-        st.page_link(state.page("share"), label=text("share.save"), icon=":material/save:")
+        if with_way_to_save:
+            st.page_link(state.page("share"), label=text("share.save"), icon=":material/save:")
 
 
 def _files(study: Study) -> list[bytes]:

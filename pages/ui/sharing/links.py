@@ -7,6 +7,7 @@ import streamlit as st
 from pages.ui import faults, server, show, state, tab
 from pages.ui.sharing import keeping
 from pages.ui.sharing.files import file_name
+from reliability_core.errors import Refusal
 from reliability_core.study.file import save_study
 from reliability_core.study.store import Publication
 
@@ -17,6 +18,8 @@ def publishing(*, has_work: bool) -> None:
     text, kept = state.text(), keeping.kept()
     if st.session_state.pop(_WITHDRAWN, False):
         show.success(text("share.withdrawn"))
+    if kept.key is not None:
+        _look_again(kept.key)
     if not server.SETTINGS.publishing:
         show.info(text("store.off"))
     elif kept.owned is None:
@@ -27,6 +30,17 @@ def publishing(*, has_work: bool) -> None:
     elif may_publish and st.button(text("share.publish"), icon=":material/link:"):
         _publish()
     _earlier_link()
+
+
+def _look_again(key: str) -> None:
+    """The link may have expired, or been updated or withdrawn from another tab."""
+    kept = keeping.kept()
+    try:
+        kept.owned = server.STORE.find(key)
+    except Refusal as refusal:
+        show.refusal(refusal)
+        if refusal.note.code == "store.no_key":
+            kept.disown()
 
 
 def _manage(owned: Publication, key: str, may_publish: bool) -> None:
@@ -61,7 +75,7 @@ def _manage(owned: Publication, key: str, may_publish: bool) -> None:
     if update or anew:
         _publish(key if update else None)
     if withdraw:
-        _withdraw(owned, key)
+        _withdraw(key)
 
 
 def _publish(key: str | None = None) -> None:
@@ -77,13 +91,10 @@ def _publish(key: str | None = None) -> None:
         st.rerun()
 
 
-def _withdraw(owned: Publication, key: str) -> None:
-    kept = keeping.kept()
+def _withdraw(key: str) -> None:
     with faults.worded():
         server.STORE.withdraw(key)
-        if kept.source is not None and kept.source.link == owned.link:
-            kept.source = kept.published = None
-        kept.owned = kept.key = None
+        keeping.kept().disown()
         st.session_state[_WITHDRAWN] = True
         st.rerun()
 
