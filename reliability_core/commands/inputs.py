@@ -81,6 +81,7 @@ _REMEDIES = {
     "intake.decimal_taken": "--decimal",
     "intake.unknown_code_page": "--encoding",
     "intake.code_page": "--encoding",
+    "intake.read_as_meter": "--layout long",
     "intake.read_as_recurrent": "--layout long",
 }
 

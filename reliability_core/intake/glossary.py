@@ -20,7 +20,7 @@ WORDS_OF: dict[Role, Kind] = {
     "status": "statuses",
     "censored": "statuses",
 }
-MOST_WORDS = 2000
+MOST_WORDS = 10_000
 AND = " + "
 """Joins the components of a cell that names several."""
 

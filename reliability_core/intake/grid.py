@@ -1,5 +1,6 @@
 """A sheet as a grid of cells, whatever format it came in."""
 
+import re
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,6 +18,10 @@ Indices = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Merge = tuple[int, int, int, int]
 """First row, first column, last row and last column."""
+_SUMMARY = re.compile(
+    r"\b(?:SUM|AVERAGE|SUBTOTAL|MEDIAN|MIN|MAX|COUNT|STDEV|VAR)[\w.]*"
+    r"\((?:\d+[,;])?\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\1\$?\d"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +33,8 @@ class Sheet:
     rows: Indices
     columns: Indices
     merges: Sequence[Merge] = ()
-    summary_rows: frozenset[int] = frozenset()
-    """Rows with a formula that sums or averages the column above it."""
+    summaries: frozenset[tuple[int, int]] = frozenset()
+    """The row and column of each formula that sums or averages its column."""
     hidden: bool = False
     encoding: str | None = None
     separator: str | None = None
@@ -42,7 +47,7 @@ class SheetBuilder:
     name: str
     hidden: bool = False
     merges: list[Merge] = field(default_factory=list)
-    summary_rows: set[int] = field(default_factory=set)
+    summaries: set[tuple[int, int]] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         self._rows, self._columns = array("q"), array("q")
@@ -66,13 +71,21 @@ class SheetBuilder:
         self._columns.append(column)
         self._values.append(value)
 
+    def note_formula(self, row: int, column: int, formula: str) -> None:
+        summed = _SUMMARY.search(formula)
+        own_column = summed and summed[1] == letter(column) and "!" not in formula
+        if own_column or (
+            not formula and (row, column - 1) in self.summaries
+        ):  # A copied formula has no text.
+            self.summaries.add((row, column))
+
     def build(self) -> Sheet:
         rows, down = np.unique(np.asarray(self._rows), return_inverse=True)
         columns, across = np.unique(np.asarray(self._columns), return_inverse=True)
         check_size(rows.size, columns.size)
         cells = np.full((rows.size, columns.size), None, dtype=object)
         cells[down, across] = objects(self._values)
-        return Sheet(self.name, cells, rows, columns, self.merges, frozenset(self.summary_rows), self.hidden)
+        return Sheet(self.name, cells, rows, columns, self.merges, frozenset(self.summaries), self.hidden)
 
 
 def sheet_of_text(texts: Sequence[str], row_widths: Sequence[int], numbers: Sequence[int]) -> Sheet:

@@ -1,5 +1,6 @@
 """A table: its headers, and the rows beneath them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +14,8 @@ from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell, Cells, Flags, Indices, Sheet, objects
 from reliability_core.intake.remarks import Place, Remark
 from reliability_core.life.laws import Floats
+
+_DITTO = re.compile(r'(?i)[-–—] ?(//|"|«|») ?[-–—]|["〃»]|то же|ditto|same')
 
 
 @dataclass(eq=False)
@@ -33,6 +36,14 @@ class Column:
     @classmethod
     def of(cls, letter: str, label: str, header: str, parent: str, cells: Cells, merged: Flags) -> "Column":
         codes, distinct = pd.factorize(cells)
+        dittos = [
+            code
+            for code, cell in enumerate(distinct[:2000])
+            if isinstance(cell, str) and _DITTO.fullmatch(cell)
+        ]
+        if dittos:
+            above = np.maximum.accumulate(np.where(np.isin(codes, dittos), 0, np.arange(codes.size)))
+            codes, distinct = pd.factorize(cells[above])
         return cls(letter, label, header, parent, [*distinct, None], codes.astype(np.int64), merged)
 
     @cached_property

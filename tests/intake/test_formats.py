@@ -125,7 +125,7 @@ def test_workbook_cells():
     data = read(workbook(rows))
     assert lives(data) == {"motor": "30.5 410 655.5+"}
     assert remarks(data) == {4: "error_cell", 5: "unsaved_formula", 7: "not_a_number"}
-    assert remarks(data, "skipped") == {8: "total_formula"}
+    assert remarks(data, "skipped") == {8: "total_cell"}
 
 
 def test_merged_labels_and_padded_serial_numbers():

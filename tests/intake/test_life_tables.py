@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.intake.helpers import lives, notes, read, refusal, remarks
+from tests.intake.helpers import lives, notes, read, refusal, remarks, workbook
 
 MOTOR = {"motor": "410 655.5 1290"}
 CENSORED = {"motor": "410 655.5+ 1290"}
@@ -68,6 +68,11 @@ SPELLINGS = [
     "1-е полугодие¶410¶655.5¶1290",
     'hours,remark¶410,"6"" shaft, bent"¶655.5,"two¶lines"¶1290,',
     'hours,remark¶410,"unclosed¶655.5,x¶1290,y',
+    "Repair hours;Наработка, ч¶50;410¶77;655,5¶90;1290",
+    "Возраст машины, лет;Общий пробег, км;Наработка, ч¶5;90000;410¶7;70000;655,5¶9;1000;1290",
+    "hours,,,¶410,,Mean,785¶655.5,,SD,454¶1290,,,",
+    "hours,,¶410,Mean,785¶655.5,,¶1290,,",
+    "time,status¶410,¶655.5,¶1290,",
     "hours,km¶410,9000¶655.5,14000¶1290,30000",
 ]
 
@@ -87,6 +92,7 @@ def test_one_sample(content):
         "time,failed¶410,1.0¶655.5,0.0¶1290,1.0",
         "time,censored¶410,0¶655.5,1¶1290,0",
         "time,is_censored¶410,False¶655.5,True¶1290,False",
+        "time,Failed (Y/N)¶410,Y¶1290,Y¶655.5,N",
         "time,Censored?¶410,no¶655.5,yes¶1290,no",
         "time,censored¶410,¶655.5,x¶1290,",
         "time,censored¶410,F¶655.5,T¶1290,F",
@@ -139,6 +145,8 @@ def test_suspensions(content):
         "unit,hours¶rotor,410¶rotor,655.5¶rotor,1290",
         "Наименование;Наработка¶Якорь ТЭД;410¶якорь;655,5¶якорь двигателя;1290",
         "component,hours¶rotor,410¶,655.5¶,1290",
+        "Узел;Наработка¶ротор;410¶-//-;655,5¶то же;1290¶ротор (среднее);785",
+        "1. Ротор (3 шт.);Пробег машины, км¶410;90000¶655,5;70000¶1290;1000",
     ],
 )
 def test_one_component(content):
@@ -166,6 +174,9 @@ def test_one_component(content):
         "no,rotor¶1,410¶2,655.5¶3,1290¶¶vehicle,stator¶301,800¶305,975",
         "Узел;Часы¶Ротор;410¶;655,5¶;1290¶Итого по ротору;2355,5¶Статор;800¶;975¶Итого по статору;1775",
         "rotor,410,655.5,1290¶stator,800,975",
+        "Rotor;Stator;;Mean;785¶410;800;;SD;454¶655,5;975;;;¶1290;;;;",
+        "Rotor;Ток, А;Stator¶410;700;800¶655,5;650;975¶1290;900;",
+        "Узел;Часы;Узел;Часы¶ротор;410;статор;800¶ротор;655,5;статор;975¶ротор;1290;;",
         "Узел;1;2;3¶Ротор;410;655,5;1290¶Статор;800;975;",
         ",rotor,stator¶0,410,800¶1,655.5,975¶2,1290,¶mean,785.2,887.5¶std,454,123.7",
         "Vehicle,Rotor,Stator¶301,410,800¶417,655.5,975¶1288,1290,¶Всего:,2355.5,1775",
@@ -335,6 +346,14 @@ def test_recurrent_events_give_the_gaps():
     assert dict(zip(data.units["unit_id"], data.units["age"], strict=True)) == {"A": 400, "B": 300, "C": 50}
     late = read("unit,time,status¶A,100,F¶A,200,S¶A,300,F", layout="recurrent")
     assert (lives(late), remarks(late)) == ({"motor": "100+ 100"}, {4: "after_suspension"})
+
+
+def test_a_total_under_a_short_column_leaves_the_lives_beside_it():
+    typed = read("rotor,stator¶410,800¶655,975¶900,Mean¶70,887.5¶5,")
+    summed = read(
+        workbook([["rotor", "stator"], [410, 800], [655, 975], [900, "=AVERAGE(B2:B3)"], [70], [5]])
+    )
+    assert lives(typed) == lives(summed) == {"rotor": "5 70 410 655 900", "stator": "800 975"}
 
 
 def test_times_between_failures_are_not_taken_for_cumulative():

@@ -3,11 +3,13 @@
 from datetime import date, timedelta
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reliability_core.intake import load
+from reliability_core.intake.demo import log_rows
 from tests.intake.helpers import inputs_of, lives, notes, read, refusal, remarks
 
 HEADER = "date,vehicle,motor,odometer km,event,component"
@@ -221,6 +223,8 @@ def test_dates_that_read_both_ways_are_a_question():
         "Дата ремонта;№ троллейбуса;№ ТЭД;Показания одометра;Вид работ;Отказавший узел",
         "ДАТА;Вагон;Двигатель;Пробег с начала эксплуатации, км;Операция;Деталь",
         "Дата события;Гаражный номер;Серийный номер;Моточасы;Тип;Элемент",
+        "Дата акта;Троллейбус;Зав. №;Спидометр;Работы;Агрегат",
+        "Date;Vehicle;Motor;Engine hours;Event;Component",
         "Date;Bus No.;Motor S/N;Mileage;Action;Part",
         "Event date;Fleet number;MotorID;Hour meter;Event type;Failed component",
         "Date;Unit;Serial;Odometer reading (miles);Status;Assembly",
@@ -306,3 +310,23 @@ def test_shuffling_a_dirty_log_changes_nothing(seed):
     )
     assert before.units.equals(after.units)
     assert before.rows_set_aside == after.rows_set_aside
+
+
+def test_a_log_as_dirty_as_a_real_one_gives_nearly_the_true_lives():
+    """One reading in eight is text, and one in twenty-five is wrong."""
+    random, rows = Random(5), log_rows(Random(5))
+    header = "date,vehicle,motor,odometer km,event,component,cause"
+    true = read("¶".join([header, *(",".join(map(str, row)) for row in rows)]))
+    for row in rows[47:-47]:
+        chance = random.random()
+        if chance < 0.125:
+            row[3] = random.choice(["-", "н/д", "82?", ""])
+        elif chance < 0.165:
+            row[3] = random.choice([row[3] // 10, row[3] * 10, row[3] - 100_000])
+    dirty = read("¶".join([header, *(",".join(map(str, row)) for row in rows)]))
+    assert dirty.rows_set_aside == 0
+    for component in true.components:
+        ours, theirs = (
+            np.sort(data.sample(component).time[data.sample(component).failed]) for data in (dirty, true)
+        )
+        assert ours == pytest.approx(theirs, abs=1500)  # about ten days' running

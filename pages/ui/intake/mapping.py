@@ -23,6 +23,7 @@ from reliability_core.presentation.intake import tables
 T = TypeVar("T")
 _PREVIEW_ROWS = 6
 _IN_A_ROW = 4
+_MOST_WORDS = 2000
 
 
 def controls(inputs: Inputs, survey: Survey, start: int | None = None) -> None:
@@ -230,7 +231,7 @@ def _word_controls(inputs: Inputs, survey: Survey) -> None:
 
 
 def _words(inputs: Inputs, kind: Kind, words: list[Word]) -> None:
-    text = state.text()
+    text, total, words = state.text(), len(words), words[:_MOST_WORDS]
     labels: dict[str | None, str] = {None: text.term("intake_meaning", None, start=True)}
     if kind == "components":
         own = [name for word in words[:200] for name in (word.meaning, word.text) if name and name != IGNORE]
@@ -258,6 +259,8 @@ def _words(inputs: Inputs, kind: Kind, words: list[Word]) -> None:
             ),
         },
     )
+    if total > len(words):
+        show.caption(text("intake.first_words", shown=len(words), total=total))
     meanings = {label: meaning for meaning, label in labels.items()}
     changes = {
         word.text: meanings.get(new)

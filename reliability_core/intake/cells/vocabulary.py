@@ -11,7 +11,8 @@ from reliability_core.intake.grid import Cell
 from reliability_core.intake.mapping import Event, Status
 
 MOTOR = "motor"
-COMPONENTS = ("rotor", "stator", "bearings", MOTOR)
+PARTS = ("rotor", "stator", "bearings")
+COMPONENTS = (*PARTS, MOTOR)
 
 
 def words(pattern: str) -> re.Pattern[str]:
@@ -25,8 +26,10 @@ _COMPONENT_WORDS = {
     "stator": words(r"stators?|статор\w*|остов\w*"),
     MOTOR: words(r"motors?|engines?|(?:электро)?двигател\w+|двиг|тэд|эд|мотор\w*|в целом|whole|overall"),
 }
+_ROTOR_BEARING = re.compile(r"подшипник\w* (якоря|ротора)|(rotor|armature) bearing")
 _FILLER = words(
-    r"windings?|assembl(?:y|ies)|units?|sets?|of|the|an?|as|traction|electric|entire|complete|failures?|"
+    r"windings?|assembl(?:y|ies)|assy|units?|sets?|of|the|an?|as|traction|electric|entire|complete|ball|"
+    r"roller|failures?|качения|"
     r"обмотк\w+|обм|узел|узл\w+|уз|тягов\w+|в сборе|весь|целиком|эл|отказ\w*"
 )
 OTHER_PARTS = words(
@@ -101,7 +104,7 @@ _SUMS = r"(?:grand |sub ?)?totals?|sum|итого|итог|всего|сумма
 _STATISTICS = (
     r"average|avg|mean|median|min|minimum|max|maximum|std|stdev|st dev|std dev|sd|standard deviation|"
     r"variance|"
-    r"count|n(?!\s)|mtbf|mttf|средн(?:ее|яя|ий)|в среднем|ср|медиана|мин|минимум|макс|максимум|ско|дисперсия|"
+    r"count|mtbf|mttf|средн(?:ее|яя|ий)|в среднем|ср|медиана|мин|минимум|макс|максимум|ско|дисперсия|"
     r"(?:станд\w*|ст|средне\w+) откл\w*|количество|кол во|число|мат\w* ожидание"
 )
 SUM_LABEL = re.compile(
@@ -117,16 +120,9 @@ def component_of(cell: Cell) -> str | None:
     """The standard component that the text names and says no more about."""
     text = fold(cell)
     named = [name for name, pattern in _COMPONENT_WORDS.items() if pattern.search(text)]
-    if (
-        not named
-        or named[:2] == ["rotor", "stator"]
-        or (
-            named[:2] in (["bearings", "rotor"], ["bearings", "stator"])
-            and not re.search("подшипник\\w* (якоря|ротора)|(rotor|armature) bearing", text)
-        )
-    ):
+    if len(set(named) - {MOTOR}) > 1 and not _ROTOR_BEARING.search(text):
         return None
-    return None if without_components(text) else named[0]
+    return named[0] if named and not without_components(text) else None
 
 
 def without_components(folded: str) -> str:

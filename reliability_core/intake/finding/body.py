@@ -7,11 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.errors import Note
+from reliability_core.intake.cells.headers import describe
 from reliability_core.intake.cells.words import clean, is_nothing, quoted
 from reliability_core.intake.finding.header_rows import Head
 from reliability_core.intake.finding.kinds import held, is_heading, is_value, wording
 from reliability_core.intake.finding.parts import wordy_rows
-from reliability_core.intake.finding.totals import Verdict, labelled_totals, unlabelled_totals
+from reliability_core.intake.finding.totals import (
+    Verdict,
+    is_total_label,
+    labelled_totals,
+    totals_under_columns,
+    unlabelled_totals,
+)
 from reliability_core.intake.grid import Cells, Flags, Sheet, filled, letter
 from reliability_core.intake.inputs import Correction
 from reliability_core.intake.remarks import Action, Place, Remark
@@ -42,6 +49,7 @@ def make_table(
     titles = [" ".join(map(clean, held(row))) for row in sheet.cells[: head.top]]
     headings = {int(sheet.rows[at]): title for at, title in enumerate(titles) if is_heading(title)}
     verdicts: dict[int, tuple[Action, Note]] = {}
+    body, remarks = _without_column_totals(place, body, head)
     if body.cells.size:
         found = [
             *_far_rows(body),
@@ -54,7 +62,7 @@ def make_table(
     edited = np.isin(body.rows, [made.row for made in own if made.cells and not made.excluded])
     for at in np.flatnonzero(np.isin(body.rows, [made.row for made in own if made.excluded])).tolist():
         verdicts[at] = ("set_aside", Note("intake.excluded"))
-    remarks = [Remark(place, int(body.rows[at]), *verdict) for at, verdict in verdicts.items()]
+    remarks += [Remark(place, int(body.rows[at]), *verdict) for at, verdict in verdicts.items()]
     remarks += [Remark(place, row, "mended", Note("intake.corrected")) for row in body.rows[edited].tolist()]
     above = [int(sheet.rows[at]) for at in range(head.top) if any(map(is_value, sheet.cells[at]))]
     remarks += [Remark(place, row, "skipped", Note("intake.above_header")) for row in above]
@@ -67,6 +75,27 @@ def make_table(
     columns = [Column.of(*own_names, cells[kept, at], merged[kept, at]) for at, own_names in enumerate(names)]
     header_row = 0 if head.row is None else int(sheet.rows[head.row])
     return Table(place, part, sheet, header_row, titles, columns, body.rows[kept], headings, remarks)
+
+
+def _without_column_totals(place: Place, body: Sheet, head: Head) -> tuple[Sheet, list[Remark]]:
+    """A total leaves its column, and takes its row along unless other columns have times in that row."""
+    totals = totals_under_columns(body, head.headers)
+    if not totals:
+        return body, []
+    cells, kept = body.cells.copy(), np.ones(len(body.rows), dtype=bool)
+    cells[tuple(np.array(totals).T)] = None
+    times = [column for column, header in enumerate(head.headers) if describe(header).component]
+    remarks = {}
+    for at, column in totals:
+        goes_on = (
+            len(times) > 1
+            and any(map(is_value, cells[at, times]))
+            and not any(map(is_total_label, cells[at]))
+        )
+        kept[at] = goes_on
+        reason = Note("intake.total_cell", column=letter(int(body.columns[column])))
+        remarks[at, column * goes_on] = Remark(place, int(body.rows[at]), "skipped", reason)
+    return replace(body, cells=cells[kept], rows=body.rows[kept]), list(remarks.values())
 
 
 def _unmerged(body: Sheet) -> tuple[Cells, Flags]:

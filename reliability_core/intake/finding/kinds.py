@@ -10,6 +10,7 @@ from reliability_core.intake.cells.units import unit_named
 from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell, Cells
 
+_SPOILT = re.compile(r"=|#\w|[(<>~≈]?\d(?!.*[^\W\d]{4})")
 _TIMED = ("time", "meter", "date", "start")
 
 
@@ -31,7 +32,7 @@ def is_wordy(row: Cells) -> bool:
 
 def is_spoilt(row: Cells) -> bool:
     """Whether a row without numbers is a row of data, with a mark where its number should be."""
-    words = [cell for cell in held(row) if not is_nothing(cell) and not re.match(r"[=\d]|#\w", str(cell))]
+    words = [cell for cell in held(row) if not is_nothing(cell) and not _SPOILT.match(str(cell))]
     return len(words) < len(held(row)) and all(
         _is_datum(cell) or describe(clean(cell)).role is None for cell in words
     )
@@ -68,7 +69,7 @@ def is_units(row: list[str]) -> bool:
     if any(is_value(cell) or vocabulary.component_of(cell) for cell in named):
         return False
     return any(map(unit_named, named)) or (
-        all(cell[0] in "([" and cell[-1] in ")]" for cell in named) and bool(named)
+        all(re.fullmatch(r"[(\[]\D*[)\]]", cell) for cell in named) and bool(named)
     )
 
 
@@ -79,6 +80,6 @@ def is_heading(words: str) -> bool:
         vocabulary.component_of(words)
         or vocabulary.group_of(words)
         or vocabulary.OTHER_PARTS.fullmatch(fold(words))
-        or (header.role == "time" and header.component in vocabulary.COMPONENTS[:3])
+        or (header.role == "time" and header.component in vocabulary.PARTS)
         or (header.role == "vehicle" and re.fullmatch(r"\D{1,25}\d+", words))
     )

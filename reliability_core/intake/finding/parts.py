@@ -1,4 +1,4 @@
-"""Cuts a sheet into the tables that are stacked on it."""
+"""Cuts a sheet into the tables that stand on it, one under or beside another."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -17,6 +17,7 @@ from reliability_core.intake.finding.kinds import (
     is_wordy,
     wording,
 )
+from reliability_core.intake.finding.totals import is_total_label
 from reliability_core.intake.grid import Cell, Sheet, filled, objects
 
 _MOST_PARTS = 50
@@ -24,8 +25,43 @@ _MOST_SAMPLES_IN_ROWS = 12
 
 
 def parts_of(sheet: Sheet) -> list[Sheet]:
+    pieces = _stacked(_upright(_without_side_statistics(sheet)))
+    return [part for piece in pieces for part in _side_by_side(piece)][:_MOST_PARTS]
+
+
+def _without_side_statistics(sheet: Sheet) -> Sheet:
+    """Past an empty column, labels such as "Mean" with their values are no part of the table."""
+    for gap in np.flatnonzero(np.diff(sheet.columns) > 1).tolist()[-1:]:
+        side = sheet.cells[:, gap + 1 :]
+        rows = np.flatnonzero(filled(side).any(axis=1))
+        if len(rows) <= 20 and 2 * sum(is_total_label(held(side[at])[0]) for at in rows) >= len(rows):
+            return _columns(sheet, 0, gap + 1)
+    return sheet
+
+
+def _side_by_side(sheet: Sheet) -> list[Sheet]:
+    """A list that goes on in further columns, under the same headers again."""
+    repeats = any(len(set(held(row))) < len(held(row)) and is_wordy(row) for row in sheet.cells[:SEARCHED])
+    at = header_position(sheet) if repeats else None
+    if at is not None and any(head_at(sheet, at).parents):
+        return [sheet]
+    names = () if at is None else wording(sheet.cells[at])
+    for width in range(2, len(names) // 2 + 1):
+        if names == names[:width] * (len(names) // width) and any(
+            describe(name).role in ("component", "date") for name in names[:width]
+        ):
+            return [_columns(sheet, start, start + width) for start in range(0, len(names), width)]
+    return [sheet]
+
+
+def _columns(sheet: Sheet, start: int, end: int) -> Sheet:
+    cells = sheet.cells[:, start:end]
+    used = filled(cells).any(axis=1)
+    return replace(sheet, cells=cells[used], rows=sheet.rows[used], columns=sheet.columns[start:end])
+
+
+def _stacked(sheet: Sheet) -> list[Sheet]:
     """A new table starts at a header unlike the one before it, or at the titles over that header."""
-    sheet = _upright(sheet)
     first = next((at for at, row in enumerate(sheet.cells[:SEARCHED]) if not is_wordy(row)), None)
     if first is None:
         return [sheet]

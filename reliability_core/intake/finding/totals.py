@@ -27,59 +27,77 @@ _NAMING_ROLES = ("component", "vehicle", "motor", "date")
 def labelled_totals(body: Sheet, headers: list[str]) -> Iterator[Verdict]:
     for column, header in enumerate(headers):
         cells, role = body.cells[:, column], describe(header).role
-        words = [cell for cell in pd.unique(cells) if isinstance(cell, str) and not cell[0].isdigit()]
-        if len(words) > 500:
-            words = [
-                *filter(_HINT.search, words),
-                *(cell for cell in cells[-_TAIL:] if isinstance(cell, str)),
-            ]
-        labels = set(filter(_is_label, words))
+        labels = _labels_in(cells)
         numeric = 2 * sum(map(is_value, cells[:30])) > len(cells[:30])
         for at in np.flatnonzero(pd.Series(cells, dtype=object).isin(labels)).tolist() if labels else ():
-            if ((numeric or role in _NAMING_ROLES) and len(fold(cells[at])) > 1) or _closes(
-                body, at, column, labels
-            ):
+            aside = not header and any(
+                map(is_value, body.cells[at, :column][np.array(headers[:column]) != ""])
+            )
+            if aside and any(map(is_value, body.cells[at, column:])):
+                continue  # A statistic typed beside the table says nothing of the row that it is in.
+            if numeric or role in _NAMING_ROLES or _closes(body, at, column, labels):
                 yield at, "skipped", Note("intake.total_row", value=quoted(cells[at]))
-                yield from _value_beneath(body, at)
+                if len(headers) == 1 and _has_value_beneath(cells, at):
+                    yield at + 1, "skipped", Note("intake.total_row", value=quoted(cells[at]))
         if numeric and column == 0 and role == "ignore" and len(headers) > 1:
             yield from _unnumbered(cells, labels)
-    for at in np.flatnonzero(np.isin(body.rows, list(body.summary_rows))).tolist():
-        yield at, "skipped", Note("intake.total_formula")
 
 
-def _is_label(cell: Cell) -> bool:
+def totals_under_columns(body: Sheet, headers: list[str]) -> list[tuple[int, int]]:
+    """Positions of cells that sum up one column, while the columns beside it may go on with lives."""
+    rows = {row: at for at, row in enumerate(body.rows.tolist())} if body.summaries else {}
+    columns = {column: at for at, column in enumerate(body.columns.tolist())}
+    found = {
+        (rows[row], columns[column]) for row, column in body.summaries if row in rows and column in columns
+    }
+    times = [column for column, header in enumerate(headers) if describe(header).component]
+    for column in times if len(times) > 1 and len(body.rows) <= _MOST_CHECKED else ():
+        cells = body.cells[:, column]
+        others = body.cells[:, [other for other in times if other != column]]
+        for at in np.flatnonzero(pd.Series(cells, dtype=object).isin(_labels_in(cells))).tolist():
+            if _has_value_beneath(cells, at) and any(map(is_value, others[at])):
+                found |= {(at, column), (at + 1, column)}
+    return sorted(found)
+
+
+def _labels_in(cells: Cells) -> set[str]:
+    words = [cell for cell in pd.unique(cells) if isinstance(cell, str) and not cell[0].isdigit()]
+    if len(words) > 500:
+        words = [*filter(_HINT.search, words), *(cell for cell in cells[-_TAIL:] if isinstance(cell, str))]
+    return set(filter(is_total_label, words))
+
+
+def is_total_label(cell: Cell) -> bool:
+    """True of "Total", "Mean life", "Rotor (average)" and "n ="."""
     text = fold(cell)
-    return len(text) < 60 and bool(
-        vocabulary.SUM_LABEL.fullmatch(text) or vocabulary.STATISTIC_LABEL.fullmatch(text)
+    patterns = (vocabulary.SUM_LABEL, vocabulary.STATISTIC_LABEL)
+    if len(text) >= 60 or not isinstance(cell, str):
+        return False
+    named = any(
+        pattern.fullmatch(form)
+        for pattern in patterns
+        for form in (text, vocabulary.without_components(text))
     )
+    return named or bool(re.match(r"(?i)n ?[=:]", cell))
 
 
 def _closes(body: Sheet, at: int, column: int, labels: set[str]) -> bool:
     """Whether a label in a column of free text marks a total, and is no remark on a row of data."""
-    row, label = body.cells[at], body.cells[at, column]
-    if any(
-        isinstance(cell, str)
-        and cell != label
-        and (vocabulary.status_of(cell) or vocabulary.event_of(cell))
-        and not is_number(cell)
-        for cell in row
-    ):
+    row, label = held(body.cells[at]), body.cells[at, column]
+    words = [cell for cell in row if cell != label and not is_value(cell)]
+    if any(vocabulary.status_of(cell) or vocabulary.event_of(cell) for cell in words):
         return False
-    near_end = at >= len(body.rows) - _TAIL
+    leads, near_end = row[0] == label, at >= len(body.rows) - _TAIL
     if vocabulary.SUM_LABEL.fullmatch(fold(label)):
-        return held(row)[0] == label or near_end
-    last_of_column = all(cell is None or cell in labels for cell in body.cells[at:, column][:_TAIL])
-    return (held(row)[0] == label and last_of_column) or (
-        near_end and last_of_column and " " not in fold(label).removeprefix("в ")
-    )
+        return leads or near_end
+    last = all(cell is None or cell in labels for cell in body.cells[at:, column][:_TAIL])
+    return last and (leads or (near_end and " " not in fold(label).removeprefix("в ")))
 
 
-def _value_beneath(body: Sheet, at: int) -> Iterator[Verdict]:
-    """In a single column, a total stands under its label."""
-    if len(body.columns) == 1 and at + 1 < len(body.rows) and not re.search(r"\d", str(body.cells[at, 0])):
-        below = body.cells[at + 1 : at + 3, 0]
-        if (is_number(below[0]) and not is_number(below[-1])) or len(below) == 1:
-            yield at + 1, "skipped", Note("intake.total_row", value=quoted(body.cells[at, 0]))
+def _has_value_beneath(cells: Cells, at: int) -> bool:
+    """Whether the label has no number of its own, and a lone one stands under it."""
+    below = [*cells[at + 1 : at + 3], None, None]
+    return not re.search(r"\d", str(cells[at])) and is_number(below[0]) and not is_number(below[1])
 
 
 def _unnumbered(numbers: Cells, labels: set[str]) -> Iterator[Verdict]:

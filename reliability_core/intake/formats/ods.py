@@ -6,9 +6,8 @@ from zipfile import ZipFile
 
 from reliability_core.errors import Progress
 from reliability_core.intake import limits
-from reliability_core.intake.formats.xlsx import SUMMARY
 from reliability_core.intake.formats.xml import count_rows, stream
-from reliability_core.intake.grid import Cell, Sheet, SheetBuilder, check_size, letter
+from reliability_core.intake.grid import Cell, Sheet, SheetBuilder, check_size
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -84,9 +83,8 @@ class _Reader:
             down, across = (int(cell.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
             if down > 1 or across > 1:
                 sheet.merges.append((self.row, self.column, self.row + down - 1, self.column + across - 1))
-            summed = SUMMARY.search(cell.get("table:formula", ""))
-            if summed and summed[2] == letter(self.column):
-                sheet.summary_rows.add(self.row)
+            if "table:formula" in cell:
+                sheet.note_formula(self.row, self.column, cell["table:formula"])
         self.column += repeats
 
 

@@ -20,10 +20,6 @@ from reliability_core.intake.formats.xml import count_rows, stream
 from reliability_core.intake.grid import Cell, Sheet, SheetBuilder
 from reliability_core.intake.progress import part_of
 
-SUMMARY = re.compile(
-    r"\b(SUM|AVERAGE|SUBTOTAL|MEDIAN|MIN|MAX|COUNT|STDEV|"
-    r"VAR)[\w.]*\((?:\d+[,;])?\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\2\$?\d"
-)
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 _WORTH_COUNTING = 8 * limits.MEGABYTE
 
@@ -175,9 +171,7 @@ def _read_cells(
                 sheet.add(row, column, f"={formula}")
         elif tag == "f":
             formula = "".join(pieces)
-            summed = SUMMARY.search(formula)
-            if summed and _column(summed[2]) == column and "!" not in formula:
-                sheet.summary_rows.add(row)
+            sheet.note_formula(row, column, formula)
 
     stream(archive, name, start, end, pieces.append, progress)
 

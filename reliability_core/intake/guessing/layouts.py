@@ -5,6 +5,8 @@ import pandas as pd
 
 from reliability_core.errors import Note
 from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells.headers import sample_name
+from reliability_core.intake.cells.units import kind_of
 from reliability_core.intake.cells.words import fold, identifier, is_nothing
 from reliability_core.intake.grid import Flags
 from reliability_core.intake.guessing.guess import Guess
@@ -70,11 +72,11 @@ def fit_roles(guess: Guess, layout: Layout) -> None:
             taken = guess.having(other) or (other == "status" and guess.having("censored"))
             if not taken:
                 guess.assign(column, other)
+                if role == "meter" and layout != "recurrent" and column not in guess.given:
+                    guess.note("intake.column_taken", column)
     times = guess.having("time")
     if layout != "wide" and len(times) > 1:
-        chosen = max(
-            times, key=lambda column: (column in guess.given, guess.headers[column].measure == "life")
-        )
+        chosen = max(times, key=lambda column: _likeness_to_life(guess, column))
         for column in times:
             if column is not chosen:
                 guess.leave_out(column)
@@ -87,6 +89,18 @@ def fit_roles(guess: Guess, layout: Layout) -> None:
     for column, header in guess.headers.items():
         if header.role not in (*ROLES[layout], "ignore"):
             guess.leave_out(column)
+
+
+def _likeness_to_life(guess: Guess, column: Column) -> tuple[bool, ...]:
+    header = guess.headers[column]
+    calendar = kind_of(header.unit) == "calendar"
+    return (
+        column in guess.given,
+        header.measure == "life",
+        header.measure != "total",
+        not sample_name(column.header),
+        not calendar,
+    )
 
 
 def _ask(guess: Guess, code: str, column: Column, first: Layout, second: Layout) -> None:
@@ -156,7 +170,8 @@ def _is_log(guess: Guess) -> bool:
         return False
     if of_logs or guess.having("meter") or not times:
         return True
-    if not guess.having("vehicle", "motor"):
+    survivors = _survivors(guess)
+    if not guess.having("vehicle", "motor") or (survivors is not None and survivors.any()):
         return False
     if guess.headers[times[0]].measure == "total":
         return True
@@ -169,10 +184,10 @@ def _is_log(guess: Guess) -> bool:
     share, pairs = max(rising, key=lambda found: (found[1], found[0]))
     if pairs == 0 or (pairs >= 4 and share < 0.65):
         return False
-    survivors = _survivors(guess)
-    journal = guess.having("event") and (survivors is None or not survivors.any())
-    if share < 0.85 or (pairs < 5 and not journal):
+    if share < 0.85 or (pairs < 2 and not guess.having("event")):
         _ask(guess, "intake.ask_meter", times[0], "log", "long")
+    elif pairs < 8:
+        guess.note("intake.read_as_meter", times[0])
     return True
 
 

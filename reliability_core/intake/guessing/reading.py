@@ -16,6 +16,7 @@ from reliability_core.intake.guessing.layouts import fit_roles, guess_layout
 from reliability_core.intake.guessing.roles import guess_roles
 from reliability_core.intake.guessing.spelling import TIMES, date_order, decimal_mark, holds_dates, table_unit
 from reliability_core.intake.inputs import InputFile
+from reliability_core.intake.limits import LIMITS
 from reliability_core.intake.mapping import ColumnMapping, Layout, Mapping, Role, TableMapping
 from reliability_core.intake.remarks import Place
 from reliability_core.intake.table import Column, Table
@@ -141,6 +142,8 @@ def _require_roles(guess: Guess, layout: Layout) -> None:
     owners = guess.having("vehicle", "motor")
     for column in guess.having(*WORDS_OF):
         if len(column.distinct) > MOST_WORDS:
+            if column in guess.having("component", "mode"):
+                guess.ask(Refusal("intake.limit_samples", limit=LIMITS["samples"]))
             guess.ask(Refusal("intake.too_many_words", column=column.label, limit=MOST_WORDS))
     if not len(table.rows):
         guess.problem, guess.weak = Refusal("intake.no_rows"), True

@@ -1,5 +1,6 @@
 """Settles the columns' roles in the light of one another."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -41,6 +42,12 @@ def guess_roles(table: Table, chosen: dict[Column, ColumnMapping], layout: Layou
         else:
             headers[column] = replace(header, role=role_of(column, header))
     guess = Guess(table, headers, set(chosen))
+    for column in guess.guessed("status"):
+        if len(column.distinct) == 1 and not headers[column].plain:
+            guess.leave_out(column)
+    for column in guess.guessed("time"):
+        if describe(column.header).role is None and column.header:  # known by the header above it alone
+            guess.note("intake.column_taken", column)
     _find_times_of_survivors(guess)
     _weed_times(guess)
     _pair_starts_and_ends(guess)
@@ -77,9 +84,15 @@ def _find_times_of_survivors(guess: Guess) -> None:
 def _weed_times(guess: Guess) -> None:
     """A bare "motor" heads lives beside "rotor" and "stator", and serial numbers beside a date or a time."""
     for column in guess.guessed("time"):
-        others = [guess.headers[other].component for other in guess.having("time") if other is not column]
+        others = [
+            guess.headers[other].component for other in guess.having("time") if other.header != column.header
+        ]
         bare = vocabulary.component_of(column.header) == vocabulary.MOTOR and not guess.headers[column].unit
-        if bare and not any(others) and (others or guess.having("date", "meter", "start")):
+        if (
+            bare
+            and set(others) <= {None, vocabulary.MOTOR}
+            and (others or guess.having("date", "meter", "start"))
+        ):
             guess.assign(column, "motor")
     for column in guess.guessed("time"):
         clock = (
@@ -138,7 +151,9 @@ def _look_into_ignored(guess: Guess) -> None:
         if len(column.distinct) == 1 or column.share(is_number) > 0.5:
             continue
         unused = guess.headers[column].role != "cause"
-        if unused and not guess.having("component", "mode") and column.share(vocabulary.component_of) > 0.9:
+        if unused and not guess.having("date", "end") and guess.having("meter", "event") and is_dated(column):
+            guess.assign(column, "date")
+        elif unused and not guess.having("component", "mode") and column.share(vocabulary.component_of) > 0.9:
             guess.assign(column, "component")
         elif not guess.having(*_OUTCOMES):
             survivor = next(
@@ -208,7 +223,7 @@ def _place_unknown_numbers(guess: Guess, layout: Layout | None) -> None:
     named = [column for column in guess.having("time") if guess.headers[column].component]
     if guess.having("time", "meter", "end"):
         for column in unknown:
-            if named and column.header and (layout == "wide" or _as_large(column, named)):
+            if named and column.header and (layout == "wide" or _resembles(column, named)):
                 _take_as_sample(guess, column)
                 guess.note("intake.column_taken", column)
             else:
@@ -226,8 +241,11 @@ def _place_unknown_numbers(guess: Guess, layout: Layout | None) -> None:
             guess.note("intake.column_taken", unknown[0])
 
 
-def _as_large(column: Column, named: list[Column]) -> bool:
+def _resembles(column: Column, named: list[Column]) -> bool:
+    """Whether the numbers are of the size and kind of those columns', and have no unit of their own."""
     known = np.concatenate([_known(other) for other in named])
+    if re.search(r"[,(\[]", column.header) or (known % 1).any() != (_known(column) % 1).any():
+        return False
     return bool(known.size and 0.2 * np.median(known) <= np.median(_known(column)) <= 5 * np.median(known))
 
 

@@ -101,7 +101,11 @@ def table_unit(guess: Guess) -> str | None:
         return named.pop() if len(named) == 1 else None
     for title in (*reversed(guess.table.titles), guess.table.place.sheet):
         rest, unit = split_unit(fold(title))
-        about_time = describe(rest).role in ("time", "meter") or re.match("units?|ед", rest)
+        about_time = (
+            describe(rest).role in ("time", "meter")
+            or re.match("units?|ед", rest)
+            or rest.endswith((" в", " in"))
+        )
         if unit and about_time and not (unit in ("years", "months", "days") and re.search(r"\d", title)):
             return unit
     return None
