@@ -40,7 +40,7 @@ def test_a_study_gives_an_html_report_with_its_own_settings(report, tmp_path):
     result = report("saved.motorlife -o out.html --language ru")
     assert (result.exit_code, result.stdout) == (0, "")
     page = (tmp_path / "out.html").read_text(encoding="utf-8")
-    ours = page[: page.index("<script>")]
+    ours = page[: page.index("<script>")].replace("\u00a0", " ")
     assert len(re.findall("<h2>", ours)) == 7
     for words in ('lang="ru"', "<h1>Депо 2</h1>", "lives.csv", "oops", "(97 %)", "4242", __version__):
         assert words in ours
