@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
 
-from reliability_core.errors import Progress, no_progress
-from reliability_core.intake import Inputs, demo_log
+from reliability_core.errors import Progress
+from reliability_core.intake import Dataset, Inputs, demo_log
 from reliability_core.presentation.report import build_report
 from reliability_core.presentation.text import LANGUAGES, Text
 from reliability_core.study.study import Study
@@ -21,14 +21,13 @@ class VisitorWorkspace(Workspace):
 
     _demo: Workspace | None = None
 
-    def load(self, inputs: Inputs | None, progress: Progress = no_progress) -> None:
+    def _read(self, inputs: Inputs, progress: Progress) -> Dataset:
         language = next((language for language in LANGUAGES if _inputs(language) == inputs), None)
         if language is None:
-            super().load(inputs, progress)
-            return
-        demo = prepared(language)
-        super().load(None)
-        self._demo, self.dataset, self.study = demo, demo.dataset, self.study.replace(inputs=inputs)
+            return super()._read(inputs, progress)
+        self._demo = prepared(language)
+        assert self._demo.dataset is not None
+        return self._demo.dataset
 
     def remember(self, name: str, key: object, compute: Callable[[], T]) -> T:
         demo = self._sharing(name, key)

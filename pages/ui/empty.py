@@ -11,7 +11,7 @@ def demo_button(*, main: bool = True) -> None:
     text = state.text()
     st.button(
         text("page.try_demo"),
-        on_click=lambda: state.workspace().load(demo_log()),
+        on_click=lambda: state.workspace().load(demo_log(text.language)),
         type="primary" if main else "secondary",
         icon=":material/play_arrow:",
         help=text("page.try_demo_help"),

@@ -44,15 +44,9 @@ def summary() -> None:
             with column, st.container(border=True, height="stretch"):
                 _card(finding)
 
+    show.caption(text("overview.ranges"))
     if said := warnings(work, text):
-        with st.expander(
-            text("overview.warnings_n", n=len(said)),
-            len(said) <= _WARNINGS_IN_SIGHT,
-            icon=":material/warning:",
-        ):
-            for words in said:
-                show.paragraph(words)
-            st.page_link(state.page("data"), label=text("overview.see.data"), icon=":material/arrow_forward:")
+        _warnings(said)
 
     charts = overview_charts(work, text)
     for start in range(0, len(charts), 2):
@@ -60,6 +54,20 @@ def summary() -> None:
             with column:
                 st.markdown(f"**{show.md(chart.title)}**")
                 show.chart(chart.figure, f"overview {start + at}")
+
+
+def _warnings(said: list[str]) -> None:
+    text = state.text()
+    with st.container(border=True):
+        st.markdown(f":orange[:material/warning:] **{show.md(text('overview.warnings'))}**")
+        for words in said[:_WARNINGS_IN_SIGHT]:
+            show.paragraph(words)
+        if rest := said[_WARNINGS_IN_SIGHT:]:
+            with st.expander(text("overview.more_warnings", n=len(rest))):
+                for words in rest:
+                    show.paragraph(words)
+        if st.button(text("overview.see.data"), type="tertiary", icon=":material/arrow_forward:"):
+            st.switch_page(state.page("data"))
 
 
 def _card(finding: Finding) -> None:

@@ -15,6 +15,7 @@ def section(work: Workspace, text: Text) -> Section | None:
         blocks += [Heading(finding.topic), finding.sentence]
         if finding.assumed:
             blocks.append(Caution(finding.assumed))
+    blocks.append(text("overview.ranges"))
     if said := warnings(work, text):
         blocks += [Heading(text("overview.warnings")), *map(Caution, said)]
     # The plan's section has the other charts.
