@@ -127,6 +127,8 @@ def limits() -> None:
     cell = b"<c><v>410</v></c>"
     capped("21 MB of CSV", b"410\n" * 5_500_000, "megabytes")
     capped("5,000,000 rows of CSV", b"410\n" * 5_000_000, "rows")
+    wide = b"".join(b"2021-01-01,%d,%d,rotor,F\n" % (n, n) for n in range(500_002))
+    capped("500,002 rows of five columns", wide, "rows")
     capped("5,000,000 columns of CSV", b"410," * 5_000_000, "columns")
     capped("500,100 rows of .xlsx", with_sheet((b"<row>" + cell * 6 + b"</row>") * 500_100), "rows")
     capped("210 MB unpacked", with_sheet(b" " * 220_000_000), "unpacked")

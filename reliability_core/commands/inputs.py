@@ -72,6 +72,7 @@ _REMEDIES = {
     "intake.too_many_words": "--column HEADER=ignore",
     "intake.unknown_words": "--word WORD=MEANING",
     "intake.some_unknown_words": "--word WORD=MEANING",
+    "intake.own_component": "--word WORD=MEANING",
     "intake.no_known_starts": "--new-at-zero",
     "intake.unknown_starts": "--new-at-zero",
     "intake.no_closing_readings": "--end-date",

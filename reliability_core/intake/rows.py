@@ -14,7 +14,7 @@ from reliability_core.intake.cells.headers import describe, sample_name
 from reliability_core.intake.cells.numbers import why_not_a_number
 from reliability_core.intake.cells.units import UNITS, factor, kind_of, unit_named
 from reliability_core.intake.cells.words import clean, fold, identifier, is_nothing, quoted
-from reliability_core.intake.glossary import Glossary, Kind
+from reliability_core.intake.glossary import AND, Glossary, Kind
 from reliability_core.intake.grid import Cell, Cells, Flags, objects, or_else
 from reliability_core.intake.guessing.reading import Reading
 from reliability_core.intake.mapping import IGNORE, Role
@@ -143,6 +143,14 @@ class Rows:
         self.set_aside(unknown, "intake.unknown_word", column)
         self.set_aside(meanings == IGNORE, "intake.ignored_word", column, "skipped")
         if kind == "components":
+            for name in sorted(set(meanings[self.usable].tolist()) - {*vocabulary.COMPONENTS})[:200]:
+                part = vocabulary.component_in(fold(name))
+                if (
+                    part in vocabulary.PARTS
+                    and AND not in name
+                    and name not in self.glossary.mapping.components
+                ):
+                    self.note("intake.own_component", value=name, component=part)
             misspelt = column.each(
                 lambda cell: (word := self.glossary.words[kind].get(fold(cell))) and word.misspelt
             )

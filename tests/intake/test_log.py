@@ -240,6 +240,13 @@ def test_headers_of_logs(header):
     assert (lives(data)["rotor"], data.units["unit_id"].tolist()) == ("1500+ 2500", ["007"])
 
 
+def test_mileage_that_rises_with_the_date_is_a_meter():
+    rows = ["0,1,100000,отказ,якорь", "50,1,105000,плановая замена,якорь", "90,1,109000,отказ,якорь"]
+    data = read(log(*rows, header="Дата,Борт,Пробег,Событие,Узел"))
+    assert lives(data) == {"rotor": "4000 5000+", "motor": "9000"}
+    assert "read_as_meter" in notes(data)
+
+
 def test_thousands_in_a_meter_need_no_question():
     content = "date;vehicle;odometer, km;event¶2021-01-01;1;10.000;installed¶2021-06-01;1;25.500;failure"
     assert lives(read(content)) == {"motor": "15500"}

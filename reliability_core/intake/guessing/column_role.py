@@ -68,13 +68,9 @@ def role_of(column: Column, header: Header) -> Role | None:
             return "component"
     if role in ("status", "event", "vehicle", None) and column.share(vocabulary.group_of) > 0.8:
         return "group"
-    if role in (None, "time", "count") and column.share(is_event_or_status) > 0.7:
+    if role in (None, "time", "count") and column.share(is_status) > 0.7:
         return "event"
     return "ignore" if role == "time_unit" else role
-
-
-def is_event_or_status(cell: Cell) -> bool:
-    return is_status(cell) or vocabulary.event_of(cell) is not None
 
 
 def _role_of_numbers(column: Column, role: Role | None) -> Role | None:

@@ -70,7 +70,10 @@ def fit_roles(guess: Guess, layout: Layout) -> None:
     for role, other in _STANDS_FOR[layout].items():
         for column in guess.having(role):
             taken = guess.having(other) or (other == "status" and guess.having("censored"))
-            if not taken:
+            foreign = (
+                other == "status" and column not in guess.given and not column.share(vocabulary.status_of)
+            )
+            if not (taken or foreign):
                 guess.assign(column, other)
                 if role == "meter" and layout != "recurrent" and column not in guess.given:
                     guess.note("intake.column_taken", column)
@@ -171,23 +174,32 @@ def _is_log(guess: Guess) -> bool:
     if of_logs or guess.having("meter") or not times:
         return True
     survivors = _survivors(guess)
-    if not guess.having("vehicle", "motor") or (survivors is not None and survivors.any()):
+    censored = survivors is not None and bool(survivors.any())
+    if not guess.having("vehicle", "motor") or (censored and _has_plain_unit(guess)):
         return False
-    if guess.headers[times[0]].measure == "total":
-        return True
+    return guess.headers[times[0]].measure == "total" or _rises_with_date(guess, times[0], censored)
+
+
+def _has_plain_unit(guess: Guess) -> bool:
+    """Whether the units are headed as tables of recurrent events head them."""
+    return fold(guess.having("vehicle", "motor")[0].header) in ("unit", "unit id", "system")
+
+
+def _rises_with_date(guess: Guess, column: Column, censored: bool) -> bool:
+    """Whether each vehicle's numbers grow as a meter does. The dates' order is not settled yet."""
     dates = guess.having("date")[0]
     rising = []
     for order in (0, 1):
         days = np.array([day[order] for day in dates.dates], dtype=float)[dates.codes]
-        steps = _steps(guess, times[0], days)["step"].dropna()
+        steps = _steps(guess, column, days)["step"].dropna()
         rising.append((float((steps >= 0).mean()) if len(steps) else 0.0, len(steps)))
     share, pairs = max(rising, key=lambda found: (found[1], found[0]))
-    if pairs == 0 or (pairs >= 4 and share < 0.65):
+    if pairs == 0 or (share < 0.65 and (pairs >= 4 or censored)):
         return False
     if share < 0.85 or (pairs < 2 and not guess.having("event")):
-        _ask(guess, "intake.ask_meter", times[0], "log", "long")
+        _ask(guess, "intake.ask_meter", column, "log", "long")
     elif pairs < 8:
-        guess.note("intake.read_as_meter", times[0])
+        guess.note("intake.read_as_meter", column)
     return True
 
 
@@ -209,7 +221,7 @@ def _is_recurrent(guess: Guess) -> bool:
     closed = int((closing >= rows.groupby("unit")["value"].max()[closing.index]).sum())
     steps = rows["step"].dropna()
     ordered = bool((steps >= 0).all() or (steps <= 0).all())
-    plain = fold(guess.having("vehicle", "motor")[0].header) in ("unit", "unit id", "system")
+    plain = _has_plain_unit(guess)
     if closed >= 0.8 * len(closing) and closed >= 0.5 * units:
         if measure != "life" and (plain or closed >= 3 or ordered):
             guess.note("intake.read_as_recurrent", column)

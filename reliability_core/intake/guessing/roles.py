@@ -14,7 +14,6 @@ from reliability_core.intake.grid import Cell
 from reliability_core.intake.guessing.column_role import (
     header_of,
     is_dated,
-    is_event_or_status,
     is_flag,
     is_status,
     role_of,
@@ -147,24 +146,25 @@ def _pair_starts_and_ends(guess: Guess) -> None:
 
 def _look_into_ignored(guess: Guess) -> None:
     """Under a header such as "Type" or "Remarks", the cells may be what the table otherwise lacks."""
-    for column in guess.guessed("ignore", None, "cause"):
-        if len(column.distinct) == 1 or column.share(is_number) > 0.5:
-            continue
-        unused = guess.headers[column].role != "cause"
-        if unused and not guess.having("date", "end") and guess.having("meter", "event") and is_dated(column):
+    wordy = [column for column in guess.guessed("ignore", None, "cause") if column.share(is_number) < 0.5]
+    unused = [column for column in wordy if guess.headers[column].role != "cause"]
+    for column in unused:
+        if not guess.having("date", "end") and guess.having("meter", "event") and is_dated(column):
             guess.assign(column, "date")
-        elif unused and not guess.having("component", "mode") and column.share(vocabulary.component_of) > 0.9:
+        elif not guess.having("component", "mode") and column.share(vocabulary.component_of) > 0.9:
             guess.assign(column, "component")
-        elif not guess.having(*_OUTCOMES):
-            survivor = next(
-                (cell for cell in column.distinct[:200] if vocabulary.tells_of_survival(cell)), None
-            )
-            if column.share(is_event_or_status) > 0.95 and (
-                survivor or (unused and column.share(is_status) < 1)
-            ):
-                guess.assign(column, "event")
-            elif survivor:
-                guess.note("intake.survivors_in_remarks", column, value=quoted(survivor))
+    for column in wordy:
+        if guess.having(*_OUTCOMES) or guess.headers[column].role in ("date", "component"):
+            continue
+        survivor = next(filter(vocabulary.tells_of_survival, column.distinct[:200]), None)
+        events = set(map(vocabulary.event_of, column.distinct[:200])) - {None}
+        journal = column in unused and guess.having("date") and len(events) > 1 and "failure" in events
+        if (survivor and column.share(is_status) > 0.95) or (
+            journal and column.share(vocabulary.event_of) > 0.7
+        ):
+            guess.assign(column, "event")
+        elif survivor:
+            guess.note("intake.survivors_in_remarks", column, value=quoted(survivor))
 
 
 def _keep_one_of_each(guess: Guess) -> None:
@@ -211,8 +211,8 @@ def _identifies(column: Column) -> bool:
 
 def _place_unknown_numbers(guess: Guess, layout: Layout | None) -> None:
     """Numbers under an unknown header are lives only if no others are, or beside named components."""
-    columns = guess.table.columns
-    fullest = max(column.counts.sum() for column in columns)
+    columns = [column for column in guess.table.columns if column.counts.size]
+    fullest = max((column.counts.sum() for column in columns), default=0)
     unknown = [
         column
         for column in guess.having(None)
