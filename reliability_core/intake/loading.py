@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from reliability_core.errors import Note, Progress, Refusal, no_progress
+from reliability_core.errors import Note, Progress, Refusal, no_progress, part_of
 from reliability_core.intake import limits
 from reliability_core.intake.cells.dates import day_of
 from reliability_core.intake.cells.units import factor, kind_of
@@ -15,7 +15,6 @@ from reliability_core.intake.harvest import FAILURES, LIVES, MOVES, STRETCHES, U
 from reliability_core.intake.inputs import Inputs
 from reliability_core.intake.life_tables import read_life_table
 from reliability_core.intake.log import read_entries, read_log
-from reliability_core.intake.progress import part_of
 from reliability_core.intake.recurrent import read_recurrent
 from reliability_core.intake.remarks import Place
 from reliability_core.intake.rows import Rows

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from reliability_core.errors import Progress, Refusal, no_progress
+from reliability_core.errors import Progress, Refusal, no_progress, part_of
 from reliability_core.intake import limits
 from reliability_core.intake.finding.body import corrected
 from reliability_core.intake.finding.parts import parts_of
@@ -13,7 +13,6 @@ from reliability_core.intake.guessing.reading import Reading, read_table
 from reliability_core.intake.guessing.sheets import choose_tables
 from reliability_core.intake.inputs import InputFile, Inputs
 from reliability_core.intake.mapping import Mapping
-from reliability_core.intake.progress import part_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from reliability_core.intake.cells.numbers import Number, mark_by_size, marks_se
 from reliability_core.intake.cells.words import clean, fold, is_nothing
 from reliability_core.intake.grid import Cell, Cells, Flags, Indices, Sheet, objects
 from reliability_core.intake.remarks import Place, Remark
+from reliability_core.lazy import cached_property
 from reliability_core.life.laws import Floats
 
 _DITTO = re.compile(r'(?i)[-–—] ?(//|"|«|») ?[-–—]|["〃»]|то же|ditto|same')

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
 
 from reliability_core.errors import Note, Refusal
+from reliability_core.lazy import cached_property
 from reliability_core.life import contours, estimators
 from reliability_core.life.bounded import Band, Bounded
 from reliability_core.life.bounds import BoundsMethod, Ends, find_ends

@@ -13,12 +13,11 @@ from zipfile import ZipFile
 
 from defusedxml import ElementTree
 
-from reliability_core.errors import Progress, Refusal, no_progress
+from reliability_core.errors import Progress, Refusal, no_progress, part_of
 from reliability_core.intake import limits
 from reliability_core.intake.formats.styles import Style, style_of
 from reliability_core.intake.formats.xml import count_rows, stream
 from reliability_core.intake.grid import Cell, Sheet, SheetBuilder
-from reliability_core.intake.progress import part_of
 
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 _WORTH_COUNTING = 8 * limits.MEGABYTE
