@@ -33,6 +33,8 @@ _DIFFERENCES = np.array(
     ]
 )
 _LARGEST_CORRECTION = 2.0
+_LEAST_ROOT = 0.1
+"""Past either of these, r* is not to be trusted."""
 
 
 @dataclass(frozen=True)
@@ -137,7 +139,9 @@ class _Search:
             is_open = (distance >= reach) & (gap < 0)
             done = (np.abs(gap) < 1e-7) | is_open
             if done.all():
-                if np.any(np.abs(correction) > _LARGEST_CORRECTION) or (is_open.any() and method != "lr"):
+                if statistic and np.any(
+                    is_open | (np.abs(correction) > _LARGEST_CORRECTION) | (root < _LEAST_ROOT)
+                ):
                     return None
                 return Ends(self.likelihood.law(spot.a.value, spot.b.value), is_open, method)
             near, far = np.where(gap < 0, distance, near), np.where(gap < 0, far, distance)

@@ -180,3 +180,9 @@ def test_a_test_stopped_at_a_failure_gets_the_bounds_of_the_exact_pivot():
     ours = result.gamma_life(90)
     below = np.interp([ours.lower, ours.upper], b10[0], (weight.cumsum() - weight / 2) / weight.sum())
     assert below == pytest.approx([0.05, 0.95], abs=0.005)
+
+
+def test_a_confidence_near_zero_falls_back_to_the_likelihood_ratio():
+    mean = fit(LifeData([1, 2, 5, 10, 30, 200])).mean_life(confidence=0.01)
+    assert mean.method == "lr"
+    assert mean.upper / mean.lower < 1.05

@@ -41,7 +41,7 @@ def test_with_no_failures_a_given_shape_gives_a_bound():
 def test_groups_get_a_verdict():
     rows = [f"{100 * age},new\n{10 * age},repaired" for age in range(5, 13)]
     page = open_page("fits", "\n".join(["hours,group", *rows]).encode(), views={"fits tab": "groups"})
-    assert "“new” lasts longer than “repaired”" in words(page)
+    assert "“new” lasts longer than “repaired”. That need not mean poor repairs" in words(page)
 
 
 def test_a_constant_rate_that_is_not_established_comes_with_wider_bounds():

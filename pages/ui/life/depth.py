@@ -110,7 +110,7 @@ def _groups(work: Workspace, life: Life, text: Text) -> None:
     except Refusal as refusal:
         show.warning(text.note(refusal.note))
     else:
-        show.paragraph(findings.verdict(comparison, text))
+        show.paragraph(findings.verdict(life, comparison, text))
         show.caption(findings.verdict_basis(comparison, text))
     show.chart(figures.side_by_side(groups, text, groups=True), "groups")
     show.table(tables.overview(groups, work.study.fit, text, groups=True), "groups.csv")

@@ -72,10 +72,12 @@ def choice(life: Life, settings: FitSettings, text: Text) -> str | None:
     )
 
 
-def verdict(comparison: Comparison, text: Text) -> str:
+def verdict(life: Life, comparison: Comparison, text: Text) -> str:
     if not comparison.differ:
         return text("life.groups_alike")
-    return text("life.groups_differ", best=comparison.best, worst=comparison.worst)
+    sentence = text("life.groups_differ", best=comparison.best, worst=comparison.worst)
+    keeps_worn_parts = life.component == "motor" and comparison.worst == "repaired"
+    return f"{sentence} {text('life.repaired_motor')}" if keeps_worn_parts else sentence
 
 
 def verdict_basis(comparison: Comparison, text: Text) -> str:

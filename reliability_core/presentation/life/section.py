@@ -43,7 +43,9 @@ def _in_depth(work: Workspace, life: Life, text: Text) -> list[Block]:
     if len(work.dataset.groups(name)) > 1:
         try:
             comparison = comparison_of(work, name)
-            blocks.append(f"{findings.verdict(comparison, text)} {findings.verdict_basis(comparison, text)}")
+            blocks.append(
+                f"{findings.verdict(life, comparison, text)} {findings.verdict_basis(comparison, text)}"
+            )
         except Refusal as refusal:
             blocks.append(text.note(refusal.note))
     return blocks

@@ -94,6 +94,8 @@ def _of_simulation(work: Workspace, text: Text) -> list[Finding]:
     try:
         if work.study.scenario is None and simulation.fitted_model(work) is None:
             return []
+        if "daily_usage" in simulation.scenario_of(work).assumed:
+            return [Finding(topic, None, text("overview.needs_usage"), "simulation")]
         if not simulation.is_ready(work):
             return [Finding(topic, None, text("overview.not_simulated"), "simulation")]
         result, ranges = simulation.simulation_of(work), simulation.data_range_of(work)
