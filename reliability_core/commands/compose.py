@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from reliability_core.commands.common import TEXT, json_option, print_json, print_notes, print_table
+from reliability_core.commands.options import naming_options
 from reliability_core.composition import CompositionSettings, Model, assemble
 from reliability_core.composition.analysis import Analysis
 from reliability_core.composition.elements import LinkedPart, linked_parts
@@ -46,11 +47,12 @@ def command(
     model = Model.from_json(file.read_bytes()) if file else PRESETS[str(preset)]
     for value in ages:
         if not 0 <= value <= LONGEST:
-            raise Refusal("composition.bad_age", value=value)
+            raise Refusal("composition.bad_age", value=f"{value:g}")
     horizon = ages[-1] if ages and ages[-1] else None
-    settings = CompositionSettings.build(
-        {"interval": interval, "target": target, "age": age, "horizon": horizon}
-    )
+    with naming_options(ages="horizon"):
+        settings = CompositionSettings.build(
+            {"interval": interval, "target": target, "age": age, "horizon": horizon}
+        )
     analysis = Analysis(assemble(model), settings)
     ages = ages or [float(f"{value:.3g}") for value in analysis.curve.ages(11)]
     parts = linked_parts(analysis.assembly)

@@ -4,6 +4,7 @@ import click
 
 from reliability_core.commands.common import TEXT, json_option, print_json, print_notes, print_table
 from reliability_core.commands.inputs import read_dataset, with_inputs
+from reliability_core.commands.options import naming_options
 from reliability_core.intake import Inputs
 from reliability_core.planning import Plan, PlanSettings
 from reliability_core.planning.advice import Advice
@@ -11,33 +12,27 @@ from reliability_core.presentation.planning import findings, tables
 from reliability_core.study.planning import plan_of, trend_notes
 from reliability_core.study.workspace import Workspace
 
-_AMOUNT = click.FloatRange(0, min_open=True)
-
 
 @click.command()
 @with_inputs
-@click.option("--planned-cost", type=_AMOUNT, required=True, help="Of one replacement made on plan.")
-@click.option("--failure-cost", type=_AMOUNT, required=True, help="Of one failure, with all that it entails.")
-@click.option(
-    "--days",
-    "horizon_days",
-    type=click.IntRange(1, 3650),
-    default=365,
-    show_default=True,
-    help="How far to forecast.",
-)
+@click.option("--planned-cost", type=float, required=True, help="Of one replacement made on plan.")
+@click.option("--failure-cost", type=float, required=True, help="Of one failure, with all that it entails.")
+@click.option("--days", "horizon_days", default=365, show_default=True, help="How far to forecast.")
 @click.option(
     "--target", type=float, help="Replace at the age that this percentage survives, whatever it costs."
 )
-@click.option("--service-step", type=_AMOUNT, help="Round the ages to a multiple of this running time.")
-@click.option("--daily-usage", type=_AMOUNT, help="Of one motor, in the file's unit. A log shows its own.")
+@click.option("--service-step", type=float, help="Round the ages to a multiple of this running time.")
+@click.option("--daily-usage", type=float, help="Of one motor, in the file's unit. A log shows its own.")
 @click.option("--fleet-size", type=int, help="Motors in service, where a life table has fewer suspensions.")
 @json_option
 def command(
     inputs: Inputs, planned_cost: float, failure_cost: float, as_json: bool, **choices: object
 ) -> None:
     """Plan replacements, and forecast failures and spares, for each component in FILE."""
-    settings = PlanSettings.build({"costs": {"planned": planned_cost, "failure": failure_cost}, **choices})
+    with naming_options(planned_cost="costs.planned", failure_cost="costs.failure"):
+        settings = PlanSettings.build(
+            {"costs": {"planned": planned_cost, "failure": failure_cost}, **choices}
+        )
     work = Workspace.loaded(inputs, read_dataset(inputs))
     work.update(plan=settings)
     plan = plan_of(work)

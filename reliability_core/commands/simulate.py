@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from reliability_core.commands.common import TEXT, json_option, print_json, print_notes, print_table
+from reliability_core.commands.options import naming_options
 from reliability_core.errors import Note, Refusal
 from reliability_core.presentation.simulation import findings, tables
 from reliability_core.simulation import Outcome, Scenario, railway, simulate
@@ -64,7 +65,8 @@ def _with_options(scenario: Scenario, options: dict[str, float | None]) -> Scena
         raise Refusal("simulation.either", first="--runs", second="--precision")
     if "failure_rate" in changes and scenario.model:
         raise Refusal("simulation.rate_with_model")
-    return edited(scenario, **changes, **({"precision": None} if "runs" in changes else {}))
+    with naming_options():
+        return edited(scenario, **changes, **({"precision": None} if "runs" in changes else {}))
 
 
 def _parts(outcome: Outcome) -> dict[str, Any]:

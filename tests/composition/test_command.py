@@ -43,8 +43,8 @@ def test_the_tram_preset_says_that_it_is_illustrative():
     ("options", "words"),
     [
         (["--at", "-1"], "An age must be"),
-        (["--at", "nan"], "An age must be"),
-        (["--target", "100"], "target"),
+        (["--at", "nan"], "not nan"),
+        (["--target", "100"], "--target"),
         (["--preset", "tram"], "one of the two"),
     ],
 )
