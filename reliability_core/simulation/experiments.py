@@ -15,7 +15,7 @@ from reliability_core.simulation.inputs import ALL_ROWS, Input, edited, varied_i
 from reliability_core.simulation.monte_carlo import Simulation, simulate
 from reliability_core.simulation.outcome import SHARES, Measure, Outcome, measure
 from reliability_core.simulation.scenario import DAY, Scenario
-from reliability_core.simulation.size import MOST_EVENTS, check_size, events
+from reliability_core.simulation.size import check_size, events, runs_for_all
 from reliability_core.simulation.wear import Unit
 
 MOST_VALUES = 25
@@ -28,11 +28,11 @@ _DAYS = (1, 2, 3, 5, 7, 10, 14, 21, 30, 45, 60, 90, 120, 180, 270, 360, 540, 720
 
 
 def _simulate_all(scenarios: Sequence[Scenario], progress: Progress) -> list[Simulation]:
+    runs = runs_for_all(scenarios)
+    scenarios = [scenario.replace(runs=runs) for scenario in scenarios]
     for scenario in scenarios:
         check_size(scenario)
     sizes = [events(scenario) for scenario in scenarios]
-    if sum(sizes) > MOST_EVENTS:
-        raise Refusal("simulation.experiment_too_big", n=len(sizes), times=sum(sizes) / MOST_EVENTS)
     return [
         simulate(scenario, part_of(progress, sum(sizes[:at]) / sum(sizes), sum(sizes[: at + 1]) / sum(sizes)))
         for at, scenario in enumerate(scenarios)
@@ -49,6 +49,10 @@ class Sweep:
     input: Input
     values: tuple[float, ...]
     simulations: tuple[Simulation, ...]
+
+    @property
+    def runs(self) -> int:
+        return self.simulations[0].runs
 
 
 def sweep(
@@ -119,6 +123,8 @@ class Tornado:
     base: Outcome
     step: float
     swings: tuple[Swing, ...]
+    runs: int | None = None
+    """Of each trial; None where all were solved exactly."""
 
     def ranked(self, of: Measure) -> list[Swing]:
         """The inputs that move this measure by more than the noise of the runs, the strongest first."""
@@ -157,23 +163,24 @@ def tornado(base: Simulation, step: float = 0.5, progress: Progress = no_progres
         if key[0].is_price and not base.exact
     }
     rest = {key: trial for key, trial in trials.items() if key not in outcomes}
-    outcomes |= dict(zip(rest, _outcomes(list(rest.values()), progress), strict=True))
+    found, runs = _outcomes(list(rest.values()), progress)
+    outcomes |= dict(zip(rest, found, strict=True))
     swings = [
         Swing(
             varied, (low, high), (outcomes.get((varied, low), centre), outcomes.get((varied, high), centre))
         )
         for varied, (low, high) in ends.items()
     ]
-    return Tornado(centre, step, tuple(swings))
+    return Tornado(centre, step, tuple(swings), runs)
 
 
-def _outcomes(scenarios: Sequence[Scenario], progress: Progress) -> list[Outcome]:
+def _outcomes(scenarios: Sequence[Scenario], progress: Progress) -> tuple[list[Outcome], int | None]:
+    """The outcomes, and the runs behind each unless all are exact."""
     solved = [outcome for outcome in map(solve, scenarios) if outcome]
-    return (
-        solved
-        if len(solved) == len(scenarios)
-        else [each.outcome for each in _simulate_all(scenarios, progress)]
-    )
+    if len(solved) == len(scenarios):
+        return solved, None
+    simulations = _simulate_all(scenarios, progress)
+    return [each.outcome for each in simulations], simulations[0].runs
 
 
 def _loss(outcome: Outcome, goal: Measure) -> float:
@@ -186,6 +193,8 @@ class IntervalSearch:
 
     today: float
     outcomes: dict[float, Outcome]
+    runs: int | None = None
+    """Of each trial; None where all were solved exactly."""
 
     def best(self, goal: Measure) -> float:
         return min(self.outcomes, key=lambda interval: _loss(self.outcomes[interval], goal))
@@ -226,13 +235,15 @@ def search_interval(base: Simulation, progress: Progress = no_progress) -> Inter
             days if len(days) >= 8 else [float(f"{today * 2 ** (at / 2):.2g}") for at in range(-6, 7)]
         )
         trials = {each: trial for each in candidates if each != today and (trial := _spaced(scenario, each))}
-        outcomes = dict(zip(trials, _outcomes(list(trials.values()), progress), strict=True))
-        return IntervalSearch(today, dict(sorted((outcomes | {today: base.outcome}).items())))
+        simulated, runs = _outcomes(list(trials.values()), progress)
+        outcomes = dict(zip(trials, simulated, strict=True)) | {today: base.outcome}
+        return IntervalSearch(today, dict(sorted(outcomes.items())), runs)
 
     outcomes = {today: base.exact}
 
     def solved(interval: float) -> Outcome:
-        return _outcomes([scenario.replace(interval=interval)], no_progress)[0]
+        (outcome,), _ = _outcomes([scenario.replace(interval=interval)], no_progress)
+        return outcome
 
     grid = np.geomspace(max(today / 60, 1), min(today * 12, 1e7), 81)
     outcomes |= {interval: solved(interval) for interval in grid.tolist()}

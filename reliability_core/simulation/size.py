@@ -1,6 +1,7 @@
 """How much work a scenario is, known before any of it is done."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -17,6 +18,8 @@ QUICK_EVENTS = 10_000_000
 """A simulation up to this size takes a second or two."""
 FIRST_RUNS = 1000
 """With a precision in place of a number of runs, these show how many are needed."""
+FEWEST_RUNS = 200
+"""An experiment that is too big is cut to no fewer."""
 _OVERHEAD = 1000  # A pass costs about as much as this many more runs would.
 _ELEMENTS_PER_EVENT = 4
 
@@ -56,6 +59,16 @@ def events(scenario: Scenario) -> float:
 
 def most_runs(scenario: Scenario) -> int:
     return min(int(MOST_EVENTS / _events_per_run(scenario)) - _OVERHEAD, MOST_RUNS)
+
+
+def runs_for_all(scenarios: Sequence[Scenario]) -> int:
+    """The runs that each of an experiment's scenarios gets: those it asks for, or as many as fit in a job."""
+    per_run, wanted = sum(map(_events_per_run, scenarios)), min(scenario.runs for scenario in scenarios)
+    room, fewest = int(MOST_EVENTS / per_run) - _OVERHEAD, min(wanted, FEWEST_RUNS)
+    if room < fewest:
+        times = per_run * (fewest + _OVERHEAD) / MOST_EVENTS
+        raise Refusal("simulation.experiment_too_big", n=len(scenarios), times=times)
+    return wanted if wanted <= room else room // 100 * 100
 
 
 def _events_per_run(scenario: Scenario) -> float:

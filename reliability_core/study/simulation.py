@@ -10,7 +10,7 @@ from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.life import Law
 from reliability_core.life.bounded import Bounded
 from reliability_core.planning.choice import generator, planning_fit
-from reliability_core.planning.fleet import in_service, parts_of, usual_usage
+from reliability_core.planning.fleet import in_service, is_tracked, parts_of, usual_usage
 from reliability_core.planning.population import motor_is_its_parts, unnamed_lifetime
 from reliability_core.simulation import Scenario, Simulation, railway, simulate
 from reliability_core.simulation.motors import for_motors, with_model, with_prices, with_spares
@@ -38,6 +38,13 @@ def starting_scenario(work: Workspace) -> Scenario:
         if model is None:
             return railway()
         scenario = for_motors(model, _usage(work, model), _fleet_size(work))
+        if (
+            plan.fleet_size is None
+            and work.dataset
+            and not is_tracked(work.dataset, work.dataset.components[0])
+        ):
+            # A life table's suspensions are only a guess at the fleet.
+            scenario = scenario.replace(assumed=tuple(dict.fromkeys([*scenario.assumed, "fleet_size"])))
         return _replacing(_priced(work, scenario), plan.current_intervals)
 
     return work.remember("starting scenario", (model, plan), compute)
@@ -125,7 +132,8 @@ def data_range_of(work: Workspace, progress: Progress = no_progress) -> dict[Mea
 
 def cautions_of(work: Workspace) -> list[Note]:
     """Where the scenario and the loaded data part ways."""
-    model, data, fitted = scenario_of(work).model, work.dataset, fitted_model(work)
+    scenario, data, fitted = scenario_of(work), work.dataset, fitted_model(work)
+    model = scenario.model
     said = [Note("simulation.illustrative")] if model and model.illustrative else []
     if data is None:
         return said
@@ -133,7 +141,11 @@ def cautions_of(work: Workspace) -> list[Note]:
         return [*said, Note("simulation.no_fits")]
     if model == fitted:
         missing = [name for name in parts_of(data) if name not in fitted.parts]
-        return [Note("simulation.left_out", components=missing)] if missing else []
+        if missing:
+            said.append(Note("simulation.left_out", components=missing))
+        if "daily_usage" in scenario.assumed:
+            said.append(Note("simulation.usage_assumed", usage=scenario.daily_usage, unit=fitted.unit))
+        return said
     if model is None or not model.components:
         return [*said, Note("simulation.data_unused")]
     return said if model == composed_model(work) else [*said, Note("simulation.other_laws")]

@@ -4,7 +4,9 @@ from scipy import stats
 
 from reliability_core.errors import Refusal
 from reliability_core.life.laws import Exponential
-from reliability_core.simulation import railway, simulate, solve
+from reliability_core.presentation.simulation.findings import fewer_runs
+from reliability_core.presentation.text import Text
+from reliability_core.simulation import railway, simulate, size, solve
 from reliability_core.simulation.experiments import (
     difference,
     is_clear,
@@ -99,3 +101,13 @@ def test_the_range_of_the_data_is_that_of_the_laws_and_not_of_the_runs():
     assert [found.lower, found.upper] == pytest.approx(8760 * np.quantile(rates, [0.05, 0.95]), rel=0.06)
     certain = data_range(base, {"rotor": Exponential(np.full(DRAWS, 1e-4))}, 0.9)["incidents"]
     assert certain.upper - certain.lower < 0.3 * (found.upper - found.lower)
+
+
+def test_a_tornado_that_is_too_big_cuts_its_runs_and_says_so(monkeypatch):
+    base = simulate(worn({"rotor": weibull(2, 2000)}, years=1, runs=2000))
+    monkeypatch.setattr(size, "MOST_EVENTS", 16 * size.events(base.scenario))
+    found = tornado(base)
+    assert size.FEWEST_RUNS <= found.runs < 2000
+    assert found.ranked("incidents")[0].input.key in ("upkeep.rotor.life_factor", "daily_usage")
+    assert f"{found.runs} runs in place of 2,000" in fewer_runs(found, base, Text())
+    assert fewer_runs(sweep(base, Input.named("interval"), [500]), base, Text()) is None

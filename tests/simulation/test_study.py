@@ -6,12 +6,13 @@ from click.testing import CliRunner
 from reliability_core.cli import main
 from reliability_core.composition.presets import PRESETS
 from reliability_core.intake import Inputs, demo_lives, demo_log
+from reliability_core.life import Bounded
 from reliability_core.presentation.section import Caution, Chart
-from reliability_core.presentation.simulation import labels
+from reliability_core.presentation.simulation import findings, labels
 from reliability_core.presentation.simulation.section import section
 from reliability_core.presentation.table import Table
 from reliability_core.presentation.text import Text
-from reliability_core.simulation import railway
+from reliability_core.simulation import railway, simulate
 from reliability_core.simulation.inputs import all_inputs, varied_inputs
 from reliability_core.study import simulation as study
 from reliability_core.study.workspace import Workspace
@@ -141,6 +142,7 @@ def test_the_report_has_the_answer_the_assumptions_and_the_seed(work, language):
     assert labels.share_words(study.simulation_of(work).outcome.availability.value, text) in made.blocks[0]
     assert [type(block) for block in made.blocks[1:4]] == [Caution, Chart, Table]
     assert all(block.shown(text) for block in made.blocks if isinstance(block, Table))
+    assert text("simulation.states") in [block.title for block in made.blocks if isinstance(block, Chart)]
     assert {"en": "seed 1", "ru": "генератора 1"}[language] in made.methods[-1]
 
 
@@ -166,9 +168,9 @@ def test_the_command_runs_the_preset_with_its_options():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["--runs", 0], "runs"),
-        (["--failure-rate", "nan"], "failure_rate"),
-        (["--years", -1], "years"),
+        (["--runs", 0], "--runs"),
+        (["--failure-rate", "nan"], "--failure-rate"),
+        (["--years", -1], "--years"),
         (["--runs", 10, "--precision", 0.01], "--precision"),
         (["no-such-file.json"], "no-such-file.json"),
     ],
@@ -177,3 +179,28 @@ def test_the_command_refuses_in_one_line(arguments, words):
     done = run(*arguments)
     assert (done.exit_code, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert words in done.stderr
+
+
+def test_a_life_tables_made_up_usage_and_fleet_are_not_passed_off_as_data():
+    work = table("time (h)", "2000", "3000", "4500", "900+", "1200+")
+    (caution,) = study.cautions_of(work)
+    assert "16 h is assumed" in Text().note(caution)
+    assert (study.scenario_of(work).fleet_size, "fleet_size" in study.scenario_of(work).assumed) == (2, True)
+    work.update(plan=work.study.plan.replace(daily_usage=10, fleet_size=30))
+    assert study.cautions_of(work) == []
+    assert "fleet_size" not in study.scenario_of(work).assumed
+
+
+@pytest.mark.parametrize(("upper", "shown"), [(0.999012, "99.9"), (0.999971, "99.9971")])
+def test_bounds_have_the_digits_of_their_value_but_never_pass_for_certainty(upper, shown):
+    found = Bounded(0.99884, 0.99871, upper)
+    assert labels.span_words("availability", found, Text()) == f"99.87\u00a0% to {shown}\u00a0%"
+    assert labels.cell(found, share=True).upper == float(shown)
+
+
+def test_sentences_tell_staff_errors_from_failures_and_end_in_one_full_stop():
+    rare = simulate(railway().replace(runs=200, years=20))
+    often = simulate(rare.scenario.replace(failure_rate=5e-4))
+    share = rare.outcome.staff_errors.value / rare.outcome.incidents.value
+    assert f"{Text().percent(share)} are staff errors" in findings.yearly(rare, Text())
+    assert findings.compared(rare, often, Text("ru")).endswith("усл. ед.")

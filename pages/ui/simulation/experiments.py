@@ -35,6 +35,12 @@ def _numbers(table: Table, file_name: str) -> None:
         show.table(table, file_name)
 
 
+def _say(finding: str, fewer_runs: str | None) -> None:
+    show.paragraph(finding)
+    if fewer_runs:
+        show.info(fewer_runs)
+
+
 def interval(base: Simulation) -> None:
     text, scenario = state.text(), base.scenario
     goal = _measure(experiments.GOALS, "goal", style="buttons", tooltip=text("simulation.goal_help"))
@@ -47,7 +53,7 @@ def interval(base: Simulation) -> None:
     )
     if search is None:
         return
-    show.paragraph(findings.best_interval(search, goal, scenario, text))
+    _say(findings.best_interval(search, goal, scenario, text), findings.fewer_runs(search, base, text))
     show.chart(figures.interval_figure(search, goal, scenario, text), "interval")
     if not search.is_near_best(goal) and st.button(text("simulation.use_interval"), icon=":material/check:"):
         fields.apply(lambda before: experiments.with_interval(before, search.best(goal)))
@@ -79,7 +85,7 @@ def tornado(base: Simulation) -> None:
     )
     if found is None:
         return
-    show.paragraph(findings.what_matters(found, measure, scenario, text))
+    _say(findings.what_matters(found, measure, scenario, text), findings.fewer_runs(found, base, text))
     if found.ranked(measure):
         show.chart(figures.tornado_figure(found, measure, scenario, text), "tornado")
         show.caption(text("simulation.tornado_caption"))
@@ -109,7 +115,7 @@ def sweep(base: Simulation) -> None:
     )
     with st.columns([1, 2])[0]:
         measure = _measure()
-    show.paragraph(findings.swept(found, measure, text))
+    _say(findings.swept(found, measure, text), findings.fewer_runs(found, base, text))
     show.chart(figures.sweep_figure(found, measure, text), "sweep")
     if measure == "availability":
         named = list(zip(map(text.number, found.values), found.simulations, strict=True))

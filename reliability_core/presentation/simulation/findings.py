@@ -90,11 +90,19 @@ def yearly(result: Simulation, text: Text) -> str:
         return {"incidents": units * outcome.incidents.value, "cost": cost, "n": units}
 
     words = text("simulation.yearly", **of(1))
-    return (
-        f"{words} {text('simulation.yearly_fleet', **of(scenario.fleet_size))}"
-        if scenario.fleet_size > 1
-        else words
-    )
+    if scenario.fleet_size > 1:
+        words += f" {text('simulation.yearly_fleet', **of(scenario.fleet_size))}"
+    if outcome.staff_errors.value:
+        share = outcome.staff_errors.value / outcome.incidents.value
+        words += f" {text('simulation.yearly_staff', share=share)}"
+    return words
+
+
+def fewer_runs(experiment: IntervalSearch | Sweep | Tornado, base: Simulation, text: Text) -> str | None:
+    """The statement that an experiment was cut down to fit in a job, if it was."""
+    if experiment.runs is None or experiment.runs >= base.runs:
+        return None
+    return text("simulation.fewer_runs", runs=experiment.runs, asked=base.runs)
 
 
 def best_interval(search: IntervalSearch, goal: Measure, scenario: Scenario, text: Text) -> str:
@@ -166,4 +174,5 @@ def compared(other: Simulation, current: Simulation, text: Text) -> str:
                 100 * size if measure in SHARES else labels.value_words(measure, size, current.scenario, text)
             )
             said.append(text(f"simulation.{'more' if change.value > 0 else 'less'}_{measure}", amount=amount))
-    return text("simulation.compared", changes="; ".join(said)) if said else text("simulation.no_difference")
+    changes = "; ".join(said).removesuffix(".")  # An abbreviation's full stop also ends the sentence.
+    return text("simulation.compared", changes=changes) if said else text("simulation.no_difference")

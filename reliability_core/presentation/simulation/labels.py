@@ -99,8 +99,18 @@ def percentage(share: float) -> float:
     return float(f"{100 * share:.{share_digits(share, 4)}g}")
 
 
+def _alike(share: Bounded) -> Bounded:
+    """With its bounds to the digits of its value, unless one would then pass for 100 %."""
+    digits = share_digits(share.value, 4)
+    lower, upper = (
+        rounded if (rounded := float(f"{end:.{digits}g}")) < 1 else end for end in (share.lower, share.upper)
+    )
+    return Bounded(share.value, lower, upper, share.method)
+
+
 def cell(value: Bounded, *, share: bool = False, times: float = 1.0) -> Bounded | float:
     """A value for a table: a share as a rounded percentage, and an exact value without bounds."""
+    value = _alike(value) if share else value
     middle, lower, upper = (
         percentage(end) if share else end * times for end in (value.value, value.lower, value.upper)
     )
@@ -118,6 +128,7 @@ def value_words(measure: Measure, value: float, scenario: Scenario, text: Text) 
 
 
 def span_words(measure: Measure, value: Bounded, text: Text) -> str:
+    value = _alike(value) if measure in SHARES else value
     lower, upper = (
         share_words(end, text) if measure in SHARES else text.number(end)
         for end in (value.lower, value.upper)

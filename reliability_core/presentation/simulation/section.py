@@ -33,6 +33,7 @@ def section(work: Workspace, text: Text) -> Section | None:
         findings.downtime(result, text),
         Chart(text("simulation.downtime_title"), figures.downtime_figure(result, text)),
         tables.downtime_table(result, text),
+        Chart(text("simulation.states"), figures.state_diagram(result, text)),
         tables.states_table(result, text),
         Heading(text("simulation.tab.cost")),
         findings.yearly(result, text),
