@@ -41,4 +41,5 @@ with top:
             text("plan.to_simulation"), icon=":material/build:", help=text("plan.to_simulation_help")
         ):
             work.update(scenario=scenario_for_plan(work, plan))
+            widgets.turn_to("simulation tab", "compare" if plan.replace_at else "availability")
             st.switch_page(state.page("simulation"))

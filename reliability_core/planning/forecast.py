@@ -1,7 +1,7 @@
 """Failures to come. Each run takes one plausible law and lives out every unit from its present age."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -39,8 +39,8 @@ class Outlook:
     failures: Bounded
     monthly: tuple[Bounded, ...]
     planned: float
-    removals: Bounded
-    """Failures and planned replacements together."""
+    daily_removals: tuple[float, float, float]
+    """Failures and planned replacements together, a day: expected, low and high."""
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,17 @@ def forecast(
             each, replace_at.get(name) or np.inf, edges, runs, generator(name, "lives"), stage
         )
     failures, planned = (np.sum(each, axis=0) for each in zip(*counts.values(), strict=True))
-    return Forecast(
-        {name: _outlook(*each) for name, each in counts.items()}, _outlook(failures, planned), runs
-    )
+    outlooks = {name: _outlook(*each, edges[-1]) for name, each in counts.items()}
+    return Forecast(outlooks, _outlook(failures, planned, edges[-1]), runs)
+
+
+def with_removals_of(shown: Forecast, other: Forecast) -> Forecast:
+    """One forecast's counts with another's rates of removal."""
+    components = {
+        name: replace(each, daily_removals=other.components[name].daily_removals)
+        for name, each in shown.components.items()
+    }
+    return Forecast(components, replace(shown.total, daily_removals=other.total.daily_removals), shown.runs)
 
 
 def settled_ages(law: Law, least: Floats, shares: Floats | float, limit: float = np.inf) -> Floats:
@@ -157,13 +165,14 @@ def _life_past(laws: Law, age: Floats, rng: np.random.Generator) -> Floats:
     return floats(np.maximum(life, age))
 
 
-def _outlook(failures: Floats, planned: Floats) -> Outlook:
+def _outlook(failures: Floats, planned: Floats, days: float) -> Outlook:
     total = failures.sum(axis=1)
+    removals = _prediction(total + planned)
     return Outlook(
         failures=_prediction(total),
         monthly=tuple(_prediction(month) for month in failures.T),
         planned=float(planned.mean()),
-        removals=_prediction(total + planned),
+        daily_removals=(removals.value / days, removals.lower / days, removals.upper / days),
     )
 
 

@@ -1,6 +1,7 @@
 """The whole plan for a data set."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -14,7 +15,14 @@ from reliability_core.life.laws import Floats
 from reliability_core.planning.advice import Advice, Saving, advise
 from reliability_core.planning.choice import Lifetime, lifetime_of, planning_fit
 from reliability_core.planning.fleet import YEAR, in_service, is_tracked, parts_of, usual_usage
-from reliability_core.planning.forecast import Forecast, Outlook, Population, forecast, month_edges
+from reliability_core.planning.forecast import (
+    Forecast,
+    Outlook,
+    Population,
+    forecast,
+    month_edges,
+    with_removals_of,
+)
 from reliability_core.planning.population import motor_is_its_parts, populations_of
 from reliability_core.planning.settings import ASSUMED_DAYS, PlanSettings
 from reliability_core.planning.spares import Spares, spares_for
@@ -53,6 +61,12 @@ class Plan:
         return self.settings.target is None and any(advice.costs_assumed for advice in advised)
 
     @property
+    def overdue(self) -> int:
+        """How many parts in service are already past the age that the plan sets."""
+        ages = {name: self.advice[name].replace_at for name in self.populations if name in self.advice}
+        return sum(int((self.populations[name].units.age >= age).sum()) for name, age in ages.items() if age)
+
+    @property
     def turnaround_days(self) -> int:
         return self.settings.turnaround_days or ASSUMED_DAYS
 
@@ -75,9 +89,7 @@ class Plan:
         return chosen.total if component == MOTOR else chosen.components.get(component)
 
     def spares(self, outlook: Outlook) -> Spares:
-        removals, days = outlook.removals, self.settings.horizon_days
-        rates = (removals.value / days, removals.lower / days, removals.upper / days)
-        return spares_for(rates, self.turnaround_days, self.settings.service_level)
+        return spares_for(outlook.daily_removals, self.turnaround_days, self.settings.service_level)
 
     def days(self, component: str, running_time: float | None) -> float | None:
         """How long a motor takes to run this much, at the fleet's usage."""
@@ -124,12 +136,12 @@ def make_plan(
     as_today = with_plan = None
     if populations:
         try:
-            current = forecast(populations, today, edges, part_of(progress, 0, 0.5))
+            current = _forecast(populations, today, edges, part_of(progress, 0, 0.5))
             as_today, with_plan = (
                 current,
                 current
                 if planned == today
-                else forecast(populations, planned, edges, part_of(progress, 0.5, 1)),
+                else _forecast(populations, planned, edges, part_of(progress, 0.5, 1)),
             )
             notes += _taken_for_granted(dataset, populations, settings)
         except Refusal as refusal:
@@ -137,6 +149,19 @@ def make_plan(
     return Plan(
         dataset, settings, advice, lifetimes, populations, start, edges, as_today, with_plan, tuple(notes)
     )
+
+
+def _forecast(
+    populations: Mapping[str, Population], ages: Mapping[str, float | None], edges: Floats, progress: Progress
+) -> Forecast:
+    """Spares are for the coming year at any horizon: over a short one, overdue parts would swamp the rate."""
+    if edges[-1] == YEAR:
+        return forecast(populations, ages, edges, progress)
+    found = forecast(populations, ages, edges, part_of(progress, 0, 0.5))
+    with suppress(Refusal):  # A fleet may be too large for a year and not for a shorter horizon.
+        year = forecast(populations, ages, month_edges(None, YEAR), part_of(progress, 0.5, 1))
+        return with_removals_of(found, year)
+    return found
 
 
 def _by_parts(motor: Advice, parts: list[Advice]) -> Advice:

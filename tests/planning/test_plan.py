@@ -199,3 +199,10 @@ def test_the_simulation_gets_the_ages_and_the_spares(opened, depot_log):
     assert scenario.upkeep["bearings"].replace_at == plan.advice["bearings"].replace_at
     assert scenario.upkeep_of("rotor").replace_at is None
     assert scenario.no_spare == pytest.approx(plan.spares(plan.with_plan.total).no_spare, rel=1e-2)
+
+
+def test_the_spares_do_not_depend_on_how_far_the_forecast_looks(opened, depot_log):
+    week, year = (plan_of(opened(depot_log, horizon_days=days)) for days in (7, 365))
+    assert week.overdue > 0
+    assert week.spares(week.with_plan.total) == year.spares(year.with_plan.total)
+    assert week.as_today.total.failures.value < year.as_today.total.failures.value / 20

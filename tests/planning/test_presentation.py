@@ -21,6 +21,7 @@ from reliability_core.presentation.table import Table
 from reliability_core.presentation.text import Text
 from reliability_core.study.planning import plan_of
 from reliability_core.study.workspace import Workspace
+from tests.pages import open_page, words
 
 EN, RU = Text("en"), Text("ru")
 COSTS = ["--planned-cost", "100", "--failure-cost", "500"]
@@ -53,16 +54,16 @@ def test_the_findings_give_the_plans_own_figures(opened, depot_log):
 
 
 def test_the_russian_report_section_has_no_english(opened, depot_log):
-    words = []
+    said = []
     for block in section(opened(depot_log, current_intervals={"bearings": 30_000}), RU).blocks:
         if isinstance(block, Table):
-            words += [*(column.header for column in block.columns), *map(" ".join, block.shown(RU))]
+            said += [*(column.header for column in block.columns), *map(" ".join, block.shown(RU))]
         elif isinstance(block, Chart):
-            words += [block.title, *(trace.name for trace in block.figure.data)]
+            said += [block.title, *(trace.name for trace in block.figure.data)]
         else:
-            words.append(getattr(block, "words", block))
-    assert len(words) > 100
-    assert re.findall(r"[A-Za-z]{2,}", " ".join(words)) == []
+            said.append(getattr(block, "words", block))
+    assert len(said) > 100
+    assert re.findall(r"[A-Za-z]{2,}", " ".join(said)) == []
 
 
 def test_a_life_tables_section_says_what_a_forecast_lacks(opened):
@@ -108,9 +109,48 @@ def test_the_command_forecasts_a_life_table_only_given_the_usage(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("cost", "named"), [("-1", "--planned-cost"), ("nan", "planned"), ("inf", "planned")]
+    "wrong",
+    [
+        "--planned-cost -1",
+        "--planned-cost nan",
+        "--failure-cost inf",
+        "--days 0",
+        "--daily-usage 0",
+        "--target 100",
+    ],
 )
-def test_an_impossible_cost_is_refused_by_name(tmp_path, cost, named):
-    result = plan_command(tmp_path, b"time\n1\n2\n", "--planned-cost", cost, "--failure-cost", "5")
-    assert (result.exit_code, result.stdout) == (2, "")
-    assert named in result.stderr
+def test_an_impossible_option_is_refused_by_name_in_one_line(tmp_path, wrong):
+    result = plan_command(tmp_path, b"time\n1\n2\n", *COSTS, *wrong.split())
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert wrong.split()[0] in result.stderr
+
+
+def test_the_forecast_and_the_spares_say_how_many_parts_the_plan_changes_at_once(opened):
+    lives = "time\n700\n800\n900\n950\n1100\n50+\n850+\n1000+\n"
+    plan = plan_of(opened(lives, daily_usage=2))
+    assert 50 < plan.advice["motor"].replace_at < 850
+    assert "at once the 2 parts" in tables.forecast_table(plan, EN).caption
+    assert "the 2 overdue parts" in tables.spares_table(plan, EN).caption
+
+
+def test_the_forecast_chart_has_a_band_and_a_few_level_months(opened, depot_log):
+    plan = plan_of(opened(depot_log, horizon_days=730))
+    figure, months = figures.forecast_figure(plan, RU), plan.as_today.total.monthly
+    band = next(trace for trace in figure.data if trace.type == "scatter" and trace.fill)
+    assert list(band.y) == [month.lower for month in months]
+    assert figure.layout.xaxis.tickangle == 0
+    assert len(months) / figure.layout.xaxis.dtick <= 6
+
+
+def test_trying_the_plan_opens_the_simulation_on_what_it_changes(depot_log):
+    page = open_page("plan", depot_log)
+    next(button for button in page.button if button.label == EN("plan.to_simulation")).click().run()
+    assert re.search(r"the current one has .* fewer incidents", words(page))
+
+
+def test_the_opening_sentence_marks_a_further_saving_that_may_be_a_loss(opened):
+    lives = {"rotor": range(900, 1100, 20), "bearings": (250, 420, 560, 700, 810, 950, 1100, 1300, 1700)}
+    rows = [f"{name},{life}" for name, each in lives.items() for life in each]
+    plan = plan_of(opened("\n".join(["component,time", *rows])))
+    assert plan.advice["bearings"].against_failure.share.lower < 0
+    assert action_finding(plan, EN).endswith("(the saving is not certain).")

@@ -57,6 +57,7 @@ def replacement(data: Dataset) -> None:
         if plan.as_today is None and findings.leading(plan):
             show.caption(text("plan.yearly_needs_fleet"))
         elif findings.leading(plan) or any(each.against_today for each in plan.advice.values()):
+            show.heading(text("plan.money_title"))
             show.table(tables.money_table(plan, text))
 
 

@@ -1,5 +1,6 @@
 """The plan's charts."""
 
+import math
 from collections.abc import Sequence
 from datetime import timedelta
 
@@ -19,6 +20,7 @@ from reliability_core.presentation.text import Text
 
 _TALLEST_COST = 2.0
 _MOST_WATCHED = 12
+_MOST_MONTH_TICKS = 6
 
 
 def colour_of(plan: Plan, component: str) -> str:
@@ -66,6 +68,7 @@ def cost_figure(plan: Plan, advice: Advice, text: Text) -> go.Figure:
             figure.add_scatter(x=[age], y=[100 * share], name=text(key), mode="markers", marker=marker)
     if advice.action != "replace":
         tallest = max(tallest, _TALLEST_COST)
+    figure.update_layout(legend_traceorder="normal")
     return figure.update_yaxes(range=[0, 100 * tallest]).update_xaxes(range=ends)
 
 
@@ -90,26 +93,26 @@ def forecast_figure(plan: Plan, text: Text, *, planned: bool = False) -> go.Figu
         figure.add_bar(
             x=months, y=values, name=literal(label(name, text)), marker_color=colour_of(plan, name)
         )
-    total = shown.total.monthly
-    figure.add_scatter(
-        x=months,
-        y=[month.value for month in total],
-        error_y=whiskers(total) | {"width": 0, "thickness": 1},
-        name=text("plan.total_with_interval"),
-        mode="markers",
-        marker={"color": charts.GREY, "size": 6},
-    )
+    lower, upper = zip(*((month.lower, month.upper) for month in shown.total.monthly), strict=True)
+    charts.add_band(figure, months, lower, upper, text("plan.interval"), charts.GREY)
+    figure.update_traces({"line_shape": "hvh", "zorder": -1}, selector={"type": "scatter"})
     if other is not shown:
         figure.add_scatter(
             x=months,
             y=[month.value for month in other.total.monthly],
             name=text("plan.as_today" if planned else "plan.with_plan"),
             mode="lines+markers",
-            line={"color": charts.RED},
-            marker={"symbol": "diamond", "size": 10, "line": {"width": 1.5, "color": "white"}},
+            line={"color": charts.RED, "width": 2},
+            marker={"symbol": "diamond", "size": 7, "line": {"width": 1, "color": "white"}},
         )
     figure.update_layout(barmode="stack", legend_traceorder="normal")
-    return figure.update_xaxes(type="category").update_yaxes(rangemode="tozero")
+    figure.update_xaxes(
+        type="category",
+        tickangle=0,
+        dtick=math.ceil(len(months) / _MOST_MONTH_TICKS),
+        labelalias={month: "<br>".join(month.split()) for month in months},
+    )
+    return figure.update_yaxes(rangemode="tozero")
 
 
 def spares_figure(plan: Plan, text: Text) -> go.Figure | None:
@@ -141,7 +144,9 @@ def watch_figure(plan: Plan, text: Text) -> go.Figure | None:
     top = plan.watch_list[:_MOST_WATCHED]
     if not top or top[0].unit_id is None:
         return None
-    figure = charts.frame(text, text("plan.chance_axis"), height=120 + 24 * len(top))
+    named = [text("plan.motor")] if any(each.unit_id != each.vehicle for each in top) else []
+    named += [text("plan.vehicle")] if any(each.vehicle for each in top) else []
+    figure = charts.frame(text, text("plan.chance_axis"), " · ".join(named), 120 + 24 * len(top))
     for name in plan.populations:
         places = [place for place, each in enumerate(top) if each.component == name]
         if places:

@@ -60,11 +60,19 @@ def action_finding(plan: Plan, text: Text) -> str:
     named = [
         text("plan.also_item", component=advice.component, age=_age(plan, advice, text))
         + (text("plan.assumed_costs_mark") if advice.costs_assumed and not first.costs_assumed else "")
+        + (text("plan.unsure_mark") if _is_unsure(advice) else "")
         for advice in others[:_MOST_NAMED]
     ]
     if len(others) > _MOST_NAMED:
         named.append(text("plan.and_more", n=len(others) - _MOST_NAMED))
     return f"{sentence} {text('plan.also', items=named)}"
+
+
+def _is_unsure(advice: Advice) -> bool:
+    """Whether the data leave room for a saving to be a loss."""
+    saving = advice.against_today or advice.against_failure
+    rival = any(note.code == "plan.rival_disagrees" for note in advice.cautions)
+    return saving is not None and saving.share.value >= 0 and (rival or saving.share.lower < 0)
 
 
 def advice_finding(plan: Plan, advice: Advice, text: Text) -> str:

@@ -10,7 +10,7 @@ from reliability_core.planning.trend import FEWEST_FAILURES, Trend
 from reliability_core.presentation import charts
 from reliability_core.presentation.planning.figures import whiskers
 from reliability_core.presentation.planning.findings import about
-from reliability_core.presentation.planning.tables import column
+from reliability_core.presentation.planning.tables import column, without_empty_columns
 from reliability_core.presentation.table import Column, Table
 from reliability_core.presentation.text import Text
 
@@ -78,7 +78,7 @@ def trend_table(trend: Trend, unit: str | None, text: Text) -> Table:
         law and law.scale,
     ]
     caption = text("plan.not_from_new", n=trend.not_from_new) if trend.not_from_new else None
-    return Table(text("plan.trend_title"), columns, [row], caption)
+    return without_empty_columns(text("plan.trend_title"), columns, [row], caption)
 
 
 def group_table(trend: Trend, unit: str | None, text: Text) -> Table:

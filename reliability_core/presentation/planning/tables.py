@@ -60,7 +60,7 @@ def advice_table(plan: Plan, text: Text) -> Table:
                 text.term("law", advice.fit.law.name, start=True) if advice.fit else None,
             ]
         )
-    return _without_empty_columns(text("plan.tab_replace"), columns, rows, assumed_costs(plan, text))
+    return without_empty_columns(text("plan.tab_replace"), columns, rows, assumed_costs(plan, text))
 
 
 def money_table(plan: Plan, text: Text) -> Table:
@@ -86,7 +86,7 @@ def money_table(plan: Plan, text: Text) -> Table:
         ]
         for advice in judged(plan)
     ]
-    return _without_empty_columns(text("plan.money_title"), columns, rows)
+    return without_empty_columns(text("plan.money_title"), columns, rows)
 
 
 def forecast_table(plan: Plan, text: Text) -> Table:
@@ -112,7 +112,10 @@ def forecast_table(plan: Plan, text: Text) -> Table:
         for name, today, planned in _outlooks(plan, text)
     ]
     title = text("plan.forecast_title", n=plan.settings.horizon_days)
-    return _without_empty_columns(title, columns, rows, text("plan.forecast_caption"))
+    said = [text("plan.forecast_caption")]
+    if changes and plan.overdue:
+        said.append(text("plan.forecast_overdue", n=plan.overdue))
+    return without_empty_columns(title, columns, rows, " ".join(said))
 
 
 def monthly_table(plan: Plan, text: Text, *, planned: bool = False) -> Table:
@@ -128,7 +131,7 @@ def monthly_table(plan: Plan, text: Text, *, planned: bool = False) -> Table:
         for at, month in enumerate(month_names(plan, text))
     ]
     title = text("plan.monthly_planned" if planned else "plan.monthly_today")
-    return _without_empty_columns(title, columns, rows)
+    return without_empty_columns(title, columns, rows)
 
 
 def spares_table(plan: Plan, text: Text) -> Table:
@@ -148,8 +151,10 @@ def spares_table(plan: Plan, text: Text) -> Table:
             for each in (now, then)
         )
         rows.append([name, stock, round(now.mean_away, 2), now.no_spare, stock_then if changes else None])
-    caption = text("plan.spares_caption") if len(rows) > 1 else None
-    return _without_empty_columns(text("plan.tab_spares"), columns, rows, caption)
+    said = [text("plan.spares_caption")] if len(rows) > 1 else []
+    if changes and plan.overdue:
+        said.append(text("plan.spares_overdue", n=plan.overdue))
+    return without_empty_columns(text("plan.tab_spares"), columns, rows, " ".join(said) or None)
 
 
 def work_list(plan: Plan, text: Text, limit: int | None = None) -> Table:
@@ -192,7 +197,7 @@ def work_list(plan: Plan, text: Text, limit: int | None = None) -> Table:
         remarks.append(text("common.synthetic"))
     if plan.dataset.rows_set_aside:
         remarks.append(text("common.set_aside", n=plan.dataset.rows_set_aside))
-    return _without_empty_columns(text("plan.work_list"), columns, rows, " ".join(remarks) or None)
+    return without_empty_columns(text("plan.work_list"), columns, rows, " ".join(remarks) or None)
 
 
 def _outlooks(plan: Plan, text: Text) -> list[tuple[str, Outlook, Outlook]]:
@@ -215,7 +220,7 @@ def _whole(days: float) -> float:
     return round(days, 0 if days >= 10 else 1)
 
 
-def _without_empty_columns(
+def without_empty_columns(
     title: str, columns: list[Column], rows: Sequence[Sequence[object]], caption: str | None = None
 ) -> Table:
     kept = [at for at in range(len(columns)) if not rows or any(row[at] is not None for row in rows)]
