@@ -78,6 +78,16 @@ class Analysis:
         """The most critical element at `limiting_age`."""
         return importances(self.assembly, self.limiting_age)[0]
 
+    @cached_property
+    def limiting_later(self) -> tuple[float, Importance] | None:
+        """The median life and the most critical element by then, where another takes over from `limiting`."""
+        age = self.curve.age_with_survival(0.5)
+        if age is None or age <= self.limiting_age:
+            return None
+        first, *others = importances(self.assembly, age)
+        passed = [each for each in others if each.name == self.limiting.name]
+        return (age, first) if passed and first.criticality > passed[0].criticality * (1 + 1e-6) else None
+
     @property
     def improved_element(self) -> str:
         chosen = self.settings.improved

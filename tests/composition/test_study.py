@@ -7,8 +7,9 @@ from reliability_core.composition import Model, assemble
 from reliability_core.composition.presets import PRESETS
 from reliability_core.errors import Note, Refusal
 from reliability_core.intake import Inputs, demo_log
-from reliability_core.presentation.composition import figures
-from reliability_core.presentation.composition.block_diagram import block_diagram
+from reliability_core.presentation import charts
+from reliability_core.presentation.composition import figures, findings
+from reliability_core.presentation.composition.block_diagram import block_diagram, least_width
 from reliability_core.presentation.composition.section import section
 from reliability_core.presentation.section import Caution, Chart
 from reliability_core.presentation.table import Table
@@ -115,3 +116,39 @@ def test_a_whole_motor_fitted_to_times_between_failures_is_flagged():
     assert "between_failures" not in codes(work)
     study.change(work, model=Model.build({"parts": {"motor": {"component": "motor"}}}))
     assert "between_failures" in codes(work)
+
+
+def analysis_with(**parts):
+    work = Workspace()
+    laws = {
+        name: {"law": "weibull", "parameters": {"shape": shape, "scale": scale}}
+        for name, (shape, scale) in parts.items()
+    }
+    study.change(work, model=Model.build({"parts": laws}), interval=500)
+    return study.analysis_of(work)
+
+
+def test_a_shorter_interval_is_called_harmful_where_new_parts_fail_most():
+    analysis = analysis_with(winding=(0.5, 1000))
+    assert "do not shorten" in findings.answer(analysis, Text())
+    assert "does harm" in findings.against_today(analysis, Text())
+    assert "do not shorten" not in findings.answer(analysis_with(winding=(1, 1000)), Text())
+
+
+def test_the_part_that_wears_out_later_is_named_beside_the_one_that_fails_early():
+    said = findings.weakest(analysis_with(winding=(1, 5000), brush=(6, 1000)), Text())
+    assert said.index("“winding”") < said.index("“brush”")
+    assert "brush" not in findings.weakest(analysis_with(winding=(2, 1000), brush=(2, 5000)), Text())
+
+
+def test_components_keep_their_colours_among_the_weak_points(by_mode):
+    (bars,) = figures.importance_figure(study.analysis_of(by_mode), Text()).data
+    assert list(bars.marker.color) == [charts.component_colour(name.lower()) for name in bars.y]
+
+
+def test_the_diagram_wraps_long_names_and_asks_for_the_room_they_need():
+    tram = study.model_of(Workspace())
+    figure = block_diagram(tram, Text("ru"))
+    assert "Подшипник у<br>коллектора" in [note.text for note in figure.layout.annotations]
+    left, right = figure.layout.xaxis.range
+    assert least_width(tram) / (right - left) == pytest.approx(140, abs=1)

@@ -8,8 +8,14 @@ from pages.ui import show, state, widgets
 from reliability_core.composition.elements import most_cut
 from reliability_core.composition.model import LONGEST
 from reliability_core.presentation.composition import figures, findings, tables
-from reliability_core.presentation.composition.block_diagram import MOST_ELEMENTS, block_diagram
+from reliability_core.presentation.composition.block_diagram import MOST_ELEMENTS, block_diagram, least_width
 from reliability_core.study import composition as study
+
+_SCROLLS = """<style>
+.st-key-diagram { overflow: auto hidden; }
+.st-key-diagram > div { min-width: %dpx; }
+</style>"""
+"""On a narrow screen the diagram scrolls, since its names do not shrink with it."""
 
 
 def ask_interval() -> None:
@@ -84,6 +90,8 @@ def _show_interval() -> None:
     with new:
         show.paragraph(findings.against_today(analysis, text))
         show.table(tables.intervals_table(analysis, text), "repair-interval.csv")
+        if work.dataset and analysis.assembly.model.components:
+            show.caption(text("composition.not_cheapest"))
     if analysis.settings.age:
         show.paragraph(findings.for_old(analysis, text))
         show.table(tables.intervals_table(analysis, text, old=True), "repair-interval-old-motor.csv")
@@ -152,7 +160,9 @@ def show_diagram() -> None:
         return
     about_links = text("composition.diagram_links") if model.links else ""
     show.caption(f"{text('composition.diagram_caption')} {about_links}")
-    show.chart(figure, "composition diagram")
+    st.html(_SCROLLS % least_width(model))
+    with st.container(key="diagram"):
+        show.chart(figure, "composition diagram")
 
 
 TABS: dict[str, Callable[[], None]] = {

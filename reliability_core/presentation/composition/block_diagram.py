@@ -3,6 +3,7 @@
 Lengths are in cells: a part takes one cell, members in series stack, and the others stand side by side.
 """
 
+import textwrap
 from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any
@@ -16,7 +17,10 @@ from reliability_core.presentation.composition.findings import label
 from reliability_core.presentation.text import Text
 
 MOST_ELEMENTS = 200
-_CELL_PIXELS = 44
+_CELL_PIXELS = 52
+_CELL_WIDTH_PIXELS, _WIDEST_PIXELS = 140, 900
+_PART_LETTERS, _LINK_LETTERS = 17, 20
+"""In one line, of two at most."""
 _WIDTH_IN_LETTERS = 130
 _HALF_WIDTH, _HALF_HEIGHT = 0.44, 0.33
 _HEAD, _FOOT, _SPLIT, _MARGIN = 0.55, 0.3, 0.16, 0.04
@@ -88,8 +92,9 @@ class _Drawing:
     def path(self, steps: str, **line: object) -> None:
         self.shapes.append({"type": "path", "path": steps, "line": line})
 
-    def note(self, x: float, y: float, words: str, **style: object) -> None:
-        self.notes.append({"x": x, "y": y, "text": charts.literal(words), "showarrow": False, **style})
+    def note(self, x: float, y: float, *lines: str, **style: object) -> None:
+        words = "<br>".join(map(charts.literal, lines))
+        self.notes.append({"x": x, "y": y, "text": words, "showarrow": False, **style})
 
 
 def block_diagram(model: Model, text: Text) -> go.Figure | None:
@@ -102,22 +107,32 @@ def block_diagram(model: Model, text: Text) -> go.Figure | None:
     drawing.wire(0, bottom, 0, bottom + 0.2)
     drawing.path("".join(drawing.wires), color=charts.GREY, width=2)
 
-    span = max(2 * half * (1.8 if model.links else 1.0), 3.0)
+    span = _span(model)
     left = -half if model.links else -span / 2
-    letters = max(int(_WIDTH_IN_LETTERS / span * 2 * _HALF_WIDTH), 4)
+    letters = min(max(int(_WIDTH_IN_LETTERS / span * 2 * _HALF_WIDTH), 4), _PART_LETTERS)
     for part, (x, y) in drawing.centres.items():
         colour = charts.component_colour(model.parts[part].component or "rotor", model.components)
         drawing.box(
             x - _HALF_WIDTH, y - _HALF_HEIGHT, x + _HALF_WIDTH, y + _HALF_HEIGHT, colour, 0.16, edge=1.5
         )
         name = label(part, text)
-        drawing.note(x, y, _clipped(name, letters), hovertext=charts.literal(name))
+        drawing.note(x, y, *_lines(name, letters), hovertext=charts.literal(name))
     bottom = max(bottom, _add_links(drawing, model, half, half + 0.35 * (left + span - half)))
 
     figure = charts.frame(text, height=int(_CELL_PIXELS * (bottom + 0.6)) + 20)
     figure.update_layout(shapes=drawing.shapes, annotations=drawing.notes, margin_t=10)
     figure.update_xaxes(visible=False, fixedrange=True, range=[left, left + span])
     return figure.update_yaxes(visible=False, fixedrange=True, range=[bottom + 0.3, -0.3])
+
+
+def least_width(model: Model) -> int:
+    """In pixels, for the names to stay inside their boxes."""
+    return min(round(_CELL_WIDTH_PIXELS * _span(model)), _WIDEST_PIXELS)
+
+
+def _span(model: Model) -> float:
+    width = _width(model.structure)
+    return max(1.8 * width, 3.0) if model.links else max(width, 2.4)
 
 
 def _add_links(drawing: _Drawing, model: Model, edge: float, column: float) -> float:
@@ -127,7 +142,7 @@ def _add_links(drawing: _Drawing, model: Model, edge: float, column: float) -> f
     }
     y = -0.3
     for name in sorted(heights, key=heights.__getitem__):
-        link, y = model.links[name], max(heights[name], y + 0.5)
+        link, y = model.links[name], max(heights[name], y + 0.65)
         steps = ""
         for part in link.joins:
             x, level = drawing.centres[part]
@@ -142,9 +157,20 @@ def _add_links(drawing: _Drawing, model: Model, edge: float, column: float) -> f
         drawing.note(column, y, _LINK_MARKS[link.kind], font={"color": colour, "size": 15})
         joined = ", ".join(label(part, drawing.text) for part in link.joins)
         drawing.note(
-            column, y, _clipped(words, 36), xanchor="left", xshift=9, hovertext=charts.literal(joined)
+            column,
+            y,
+            *_lines(words, _LINK_LETTERS),
+            xanchor="left",
+            align="left",
+            xshift=9,
+            hovertext=charts.literal(f"{words}: {joined}"),
         )
     return y + 0.3
+
+
+def _lines(words: str, letters: int) -> list[str]:
+    first, *rest = textwrap.wrap(words, letters) or [""]
+    return [first, _clipped(" ".join(rest), letters)] if rest else [first]
 
 
 def _clipped(words: str, letters: int) -> str:

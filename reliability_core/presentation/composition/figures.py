@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from reliability_core.composition import Assembly
+from reliability_core.composition import Assembly, Model
 from reliability_core.composition.analysis import Analysis
 from reliability_core.composition.elements import Bells
 from reliability_core.life.laws import Floats, Weibull
@@ -74,7 +74,7 @@ def importance_figure(analysis: Analysis, text: Text) -> go.Figure:
                 y=[charts.literal(label(top[place].name, text)) for place in places],
                 text=[charts.literal(text.percent(share)) for share in shares],
                 name=text(f"composition.table_{key}"),
-                marker_color=colour,
+                marker_color=[_colour(model, top[place].name) or colour for place in places],
                 orientation="h",
                 textposition="outside",
                 cliponaxis=False,
@@ -84,6 +84,12 @@ def importance_figure(analysis: Analysis, text: Text) -> go.Figure:
     figure.update_yaxes(type="category", categoryorder="array", categoryarray=order)
     figure.update_xaxes(tickformat=".0%", rangemode="tozero")
     return figure.update_layout(barmode="overlay", showlegend=bool(model.links), margin_r=50)
+
+
+def _colour(model: Model, element: str) -> str | None:
+    """A component's own colour, unless colours must tell parts from links."""
+    component = model.elements[element].component
+    return charts.component_colour(component, model.components) if component and not model.links else None
 
 
 def bells_figure(assembly: Assembly, element: str, text: Text) -> go.Figure:

@@ -11,6 +11,10 @@ _SAME = 0.02
 """Figures within this share of each other are called the same."""
 _WORTHWHILE = 0.1
 """The least cut in unplanned repairs that counts as a gain from a shorter interval."""
+_WARNINGS: dict[str | None, str] = {
+    "little_gain": "composition.futile",
+    "more_repairs": "composition.harmful",
+}
 
 
 def label(name: str, text: Text) -> str:
@@ -45,9 +49,8 @@ def answer(analysis: Analysis, text: Text) -> str:
         return text("composition.no_interval", target=target / 100)
     interval = amount(analysis.interval, model.unit, text)
     words = marked(text("composition.answer", target=target / 100, interval=interval), model, text) + "."
-    if _verdict(analysis) == "little_gain":
-        words += " " + text("composition.futile")
-    return words
+    warning = _WARNINGS.get(_verdict(analysis))
+    return f"{words} {text(warning)}" if warning else words
 
 
 def weakest(analysis: Analysis, text: Text) -> str:
@@ -55,7 +58,16 @@ def weakest(analysis: Analysis, text: Text) -> str:
     if len(analysis.assembly.laws) == 1:
         return ""
     age = text.quantity(analysis.limiting_age, analysis.assembly.unit)
-    return text("composition.limited_by", element=analysis.limiting.name, age=age)
+    if analysis.limiting_later is None:
+        return text("composition.limited_by", element=analysis.limiting.name, age=age)
+    median, later = analysis.limiting_later
+    return text(
+        "composition.limited_in_turn",
+        element=analysis.limiting.name,
+        age=age,
+        later=later.name,
+        median=text.quantity(median, analysis.assembly.unit),
+    )
 
 
 def summary(analysis: Analysis, text: Text) -> str:
@@ -96,6 +108,8 @@ def _verdict(analysis: Analysis) -> str | None:
         return None
     if found.interval >= analysis.today * (1 - 1e-9):
         return "target_met"
+    if found.repairs_corrected > found.repairs_today * (1 + _SAME):
+        return "more_repairs"
     # Halving the interval is the yardstick: a small correction saves little even where wear is strong.
     span = max(analysis.today, 2 * found.interval)
     rate = analysis.curve.cumulative_hazard(span) / span
