@@ -1,4 +1,4 @@
-"""What the browser keeps across a reload, which ends the session: the language and the published link."""
+"""What the browser tab does itself: it keeps the language and the link across a reload, and takes commas."""
 
 import json
 
@@ -20,6 +20,15 @@ _SCRIPT = """<script>{
     const { language, cookies, unsaved } = %s;
     document.documentElement.lang = language;
     for (const cookie of cookies) document.cookie = `${cookie}; path=/; SameSite=Lax`;
+    // A number field may drop a decimal comma in silence, and so read 9,5 as 95.
+    window.commaToPoint ??= (event) => {
+        const commas = [document.documentElement.lang, navigator.language].some(
+            (locale) => (1.5).toLocaleString(locale).includes(","));
+        if (!commas || event.target.type !== "number" || !event.data?.includes(",")) return;
+        event.preventDefault();
+        document.execCommand("insertText", false, event.data.replace(",", ".").replace(/\\s/g, ""));
+    };
+    document.addEventListener("beforeinput", window.commaToPoint, true);
     window.onbeforeunload = unsaved ? (event) => event.preventDefault() : null;
 }</script>"""
 

@@ -107,7 +107,8 @@ def pick(page, label, option):
 
 def fill(page, label, value):
     field = page.get_by_label(label).and_(page.locator("input")).first
-    field.fill(value)
+    field.clear()
+    field.press_sequentially(value)
     field.press("Enter")
     return settle(page)
 

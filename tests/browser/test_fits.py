@@ -13,14 +13,14 @@ def test_a_deep_link_on_a_cold_server_leads_from_a_workbook_to_its_fit(browser, 
         driver.pick(page, "Chart", "Probability paper")
         driver.pick(page, "Confidence", "95")
         driver.choose(page, "Русский")
-        driver.fill(page, "Доля узлов без отказа", "80")  # A choice lost to a switch shows on the next run.
+        driver.fill(page, "Доля узлов без отказа", "80,5")  # A choice lost to a switch shows on the next run.
 
         words = driver.words(page)
         assert "0,001136" in words
         assert "Статор: средняя наработка до отказа" in words
         assert "с доверительной вероятностью 95 %" in words
-        assert "Гамма-процентная наработка (80 %)" in words
+        assert "Гамма-процентная наработка (80,5 %)" in words
         assert "Если точки идут вдоль линии" in words
         driver.go(page, "Данные")
-        assert "Гамма-процентная наработка (80 %)" in driver.words(driver.go(page, "Законы наработки"))
+        assert "Гамма-процентная наработка (80,5 %)" in driver.words(driver.go(page, "Законы наработки"))
         page.context.close()
