@@ -1,7 +1,6 @@
 """The answers to a user's questions about an assembly, each computed when first asked for."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from reliability_core.composition.assembly import Assembly
 from reliability_core.composition.curve import Curve
@@ -9,6 +8,7 @@ from reliability_core.composition.elements import Importance, importances, impro
 from reliability_core.composition.interval import Correction, correct
 from reliability_core.composition.model import CompositionSettings
 from reliability_core.composition.uncertainty import Plausible
+from reliability_core.lazy import cached_property
 from reliability_core.life.bounded import Bounded
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from reliability_core.composition.diagram import build_diagram
 from reliability_core.composition.lives import law_of
 from reliability_core.composition.model import Model
 from reliability_core.composition.scheme import Scheme
+from reliability_core.lazy import cached_property
 from reliability_core.life.laws import Floats, Law, Normal
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from scipy import optimize
 from reliability_core.composition.diagram import FAILED, WORKS, Diagram, build_diagram
 from reliability_core.composition.quadrature import integrate
 from reliability_core.composition.scheme import in_series
+from reliability_core.lazy import cached_property
 from reliability_core.life.laws import Floats, Law, floats
 
 _SPENT = 150.0

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import cached_property
 
 from reliability_core.errors import Note, Progress, Refusal, no_progress, part_of
 from reliability_core.intake.cells.vocabulary import MOTOR
 from reliability_core.intake.dataset import Dataset
+from reliability_core.lazy import cached_property
 from reliability_core.life import Ranking
 from reliability_core.life.bounded import Bounded
 from reliability_core.life.laws import Floats
