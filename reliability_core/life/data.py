@@ -1,7 +1,7 @@
 """One sample of lives, censored in any of the usual ways."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -99,15 +99,6 @@ class LifeData:
     def oldest(self) -> float:
         """The greatest age that the data speak of."""
         return float(np.fmax(self.time, self.time_upper).max())
-
-    def select(self, rows: Flags) -> Self:
-        return type(self)(
-            self.time[rows],
-            self.failed[rows],
-            count=self.count[rows],
-            time_upper=self.time_upper[rows],
-            entry=self.entry[rows],
-        )
 
 
 def _column(name: str, values: ArrayLike | None, size: int | None, default: float) -> Floats:

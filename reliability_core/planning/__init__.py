@@ -1,7 +1,6 @@
 """From fitted lives to decisions: replacement ages, a forecast, spares, a watch list and the trend."""
 
 from reliability_core.planning.plan import Plan, make_plan
-from reliability_core.planning.replacement import best_age, cost_rate
 from reliability_core.planning.settings import Costs, PlanSettings
 
-__all__ = ["Costs", "Plan", "PlanSettings", "best_age", "cost_rate", "make_plan"]
+__all__ = ["Costs", "Plan", "PlanSettings", "make_plan"]

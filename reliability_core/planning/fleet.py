@@ -124,7 +124,8 @@ def _from_table(dataset: Dataset, component: str, usage: float, settings: PlanSe
     rows = rows.iloc[np.repeat(np.arange(len(rows)), counts)]
     names = _names(rows["unit_id"])
     named_once = pd.notna(names) & ~pd.Series(names).duplicated(keep=False).to_numpy()
-    numbered = np.array([f"\0{owner} {at}" for at in range(len(rows))], dtype=object)
+    # A control character keeps these apart from real names. pandas would cut a key short at a NUL.
+    numbered = np.array([f"\x1f{owner} {at}" for at in range(len(rows))], dtype=object)
     others = max((settings.fleet_size or 0) - len(rows), 0)
     nobody = np.full(others, None, dtype=object)
     return InService(

@@ -18,7 +18,7 @@ STATE_OF = {
     "hidden_service": "S5",
 }
 """The state that each activity belongs to."""
-UP, DOWN, PLANNED = ("S0", "S4"), ("S2", "S3"), ("S1", "S5")
+UP, DOWN = ("S0", "S4"), ("S2", "S3")
 """Availability is the time up over the time up or down."""
 BATCHES = 32
 """Runs are dealt into this many batches, whose scatter gives the interval of the availability curve."""

@@ -5,8 +5,8 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from reliability_core.life.laws import Exponential, Lognormal, Normal, TruncatedNormal, Weibull
-from reliability_core.planning import Costs, best_age, cost_rate
-from reliability_core.planning.replacement import mean_running_time, near_best
+from reliability_core.planning import Costs
+from reliability_core.planning.replacement import best_age, cost_rate, mean_running_time, near_best
 
 COSTS = Costs(planned=1, failure=5)
 LAWS = [

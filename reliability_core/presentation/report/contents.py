@@ -1,25 +1,30 @@
 """What a report says, gathered from each feature's section."""
 
-import importlib
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from reliability_core import __version__
 from reliability_core.errors import Note, Refusal
+from reliability_core.presentation.composition import section as composition
+from reliability_core.presentation.intake import section as intake
+from reliability_core.presentation.life import section as life
+from reliability_core.presentation.overview import section as overview
+from reliability_core.presentation.planning import section as planning
 from reliability_core.presentation.section import Caution, Section
+from reliability_core.presentation.simulation import section as simulation
 from reliability_core.presentation.text import Text
 from reliability_core.study.workspace import Workspace
 
-# Each feature's package, and the page whose name stands in for its title if it cannot be calculated.
-PARTS = {
-    "overview": "overview",
-    "intake": "data",
-    "life": "fits",
-    "composition": "composition",
-    "simulation": "simulation",
-    "planning": "plan",
+# Each feature's section, by the page whose name stands in for its title if it cannot be calculated.
+_PARTS = {
+    "overview": overview,
+    "data": intake,
+    "fits": life,
+    "composition": composition,
+    "simulation": simulation,
+    "plan": planning,
 }
 
 
@@ -43,8 +48,8 @@ class Report:
 def build_report(work: Workspace, text: Text) -> Report:
     """A section that is refused, or that fails, says so in its place; the others stand."""
     sections, left_out = [], []
-    for part, page in PARTS.items():
-        made = _section(part, work, text)
+    for page, part in _PARTS.items():
+        made = _section(part.section, work, text)
         if isinstance(made, Note):
             title, words = text.term("page", page), text("report.left_out", cause=made)
             sections.append(Section(title, [Caution(words)]))
@@ -63,13 +68,13 @@ def build_report(work: Workspace, text: Text) -> Report:
     return Report(text, title, origin, cautions, sections, left_out)
 
 
-def _section(part: str, work: Workspace, text: Text) -> Section | Note | None:
+def _section(
+    write: Callable[[Workspace, Text], Section | None], work: Workspace, text: Text
+) -> Section | Note | None:
     try:
-        module = importlib.import_module(f"reliability_core.presentation.{part}.section")
-        made: Section | None = module.section(work, text)
+        return write(work, text)
     except Refusal as refusal:
         return refusal.note
     except Exception:
-        logging.getLogger("motorlife").exception("The report's section %s failed", part)
+        logging.getLogger("motorlife").exception("The report's section %s failed", write.__module__)
         return Note("report.fault")
-    return made
