@@ -15,6 +15,7 @@ import openpyxl
 
 from benchmarks.measure import heading, peak_megabytes, report, seconds
 from reliability_core.intake import Inputs, load
+from reliability_core.intake.grid import letter
 
 HEADER = ["Date", "Vehicle", "Motor serial", "Odometer, km", "Event", "Component"]
 MEMORY_CAP = 500  # MB of data, which Linux enforces on the child process
@@ -40,7 +41,7 @@ def log_rows(size: int) -> list[list[object]]:
     """A log of 100 rows a vehicle, in no order, in which one reading in 100 is wrong."""
     random, rows = Random(1), []
     for vehicle in range(size // 100):
-        day, meter, own = date(2010, 1, 1), random.randrange(300_000), []
+        day, meter, own = date(2010, 1, 1), random.randrange(300_000), list[list[object]]()
         while len(own) < 100:
             motor = f"{vehicle:05}-{len(own)}"
             for event in ("installed", *["failure"] * 6, "replaced", "failure", "removed"):
@@ -131,6 +132,12 @@ def limits() -> None:
     capped("500,002 rows of five columns", wide, "rows")
     capped("5,000,000 columns of CSV", b"410," * 5_000_000, "columns")
     capped("500,100 rows of .xlsx", with_sheet((b"<row>" + cell * 6 + b"</row>") * 500_100), "rows")
+    rows = b"".join(
+        b"<row>" + b"".join(b'<c r="%c%d"><v>410</v></c>' % (name, row) for name in b"ABCDEF") + b"</row>"
+        for row in range(1, 490_000)
+    )
+    last = b"".join(b'<c r="%b490000"><v>7</v></c>' % letter(n).encode() for n in range(1, 202))
+    capped("201 columns in the last row of .xlsx", with_sheet(rows + b"<row>" + last + b"</row>"), "columns")
     capped("210 MB unpacked", with_sheet(b" " * 220_000_000), "unpacked")
     capped("100,000 samples", b"part,time\n" + b"".join(b"p%d,5\n" % n for n in range(100_000)), "samples")
     stray = b'<row r="1048576"><c r="XFD1048576"><v>7</v></c></row>'

@@ -8,6 +8,7 @@ import io
 import math
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cache
 from random import Random
 
 import numpy as np
@@ -87,6 +88,7 @@ class _Motor:
             self.left[component] = scale * (-math.log(1 - random.random())) ** (1 / shape)
 
 
+@cache
 def demo_log(language: str = "en") -> Inputs:
     """A repair log of 47 trolleybuses over five years, with a few typing errors."""
     rows = log_rows(Random(_SEED))

@@ -9,12 +9,20 @@ from reliability_core.intake.inputs import Inputs
 from reliability_core.intake.mapping import REPEATABLE_ROLES, ColumnMapping
 from reliability_core.intake.remarks import Question
 
+_SETTLES = {
+    "layout": ("read_as_recurrent", "read_as_meter"),
+    "decimal": ("decimal_taken",),
+    "used": ("table_left_out",),
+}
+
 
 def with_table(inputs: Inputs, reading: Reading, **changes: object) -> Inputs:
     """With fields of the table's mapping changed."""
-    table = reading.given.replace(**changes)
+    answered = {about for field in changes for about in _SETTLES.get(field, ())}
+    cautions = [caution for caution in reading.given.cautions if caution.about not in answered]
+    table = reading.given.replace(cautions=cautions, **changes)
     if "header_row" in changes:
-        table = table.replace(columns={}, layout=None, used=True)
+        table = table.replace(columns={}, layout=None, used=True, cautions=())
     if "unit" in changes:
         table = table.replace(columns={label: own.replace(unit=None) for label, own in table.columns.items()})
     return inputs.replace(mapping=inputs.mapping.with_table(table))
@@ -36,7 +44,10 @@ def with_column(inputs: Inputs, reading: Reading, label: str, **changes: object)
         ignored = ColumnMapping(role="ignore")
         columns = {name: ignored if other.role == own.role else other for name, other in columns.items()}
     table = reading.given.replace(
-        columns=columns | {label: own}, header_row=reading.table.header_row, used=True
+        columns=columns | {label: own},
+        header_row=reading.table.header_row,
+        used=True,
+        cautions=[caution for caution in reading.given.cautions if caution.column != label],
     )
     return inputs.replace(mapping=inputs.mapping.with_table(table))
 

@@ -24,6 +24,7 @@ Role = Literal[
     "date",
     "vehicle",
     "motor",
+    "fitted_motor",
     "meter",
     "event",
     "cause",
@@ -35,6 +36,18 @@ Status = Literal["failed", "suspended", "running", "yes", "no", "ignore"]
 Decimal = Literal["point", "comma"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 Separator = Literal["comma", "semicolon", "tab", "bar", "space", "none"]
+Guessed = Literal[
+    "code_page",
+    "table_left_out",
+    "column_unused",
+    "column_taken",
+    "column_chosen",
+    "survivors_in_remarks",
+    "one_is_failure",
+    "decimal_taken",
+    "read_as_recurrent",
+    "read_as_meter",
+]
 
 IGNORE = "ignore"
 REPEATABLE_ROLES: tuple[Role, ...] = ("time", "status", "censored", "cause", "ignore")
@@ -67,14 +80,27 @@ class TableOptions(Document):
     columns: dict[str, ColumnMapping] = Field(default_factory=dict)
 
 
+class Caution(Document):
+    """A guess that the user was warned of. It stays with the mapping into which the guess is written."""
+
+    about: Guessed
+    column: str = ""
+    value: str = ""
+
+
 class TableMapping(TableOptions):
-    """One table. `part` counts tables stacked on one sheet; a `header_row` of 0 means there is no header."""
+    """One table. `part` counts tables stacked on one sheet; a `header_row` of 0 means there is no header.
+
+    `every_row` is the event of each row of a log that has no column of events or components.
+    """
 
     file: str = ""
     sheet: str = ""
     part: int = Field(1, ge=1)
     used: bool | None = None
     header_row: int | None = Field(None, ge=0)
+    every_row: Literal["failure", "reading"] | None = None
+    cautions: tuple[Caution, ...] = Field((), max_length=1000)
 
 
 class Mapping(TableOptions):

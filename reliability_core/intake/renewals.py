@@ -50,12 +50,14 @@ def renew(steps: pd.DataFrame, places: Sequence[Place], harvest: Harvest, *, by_
     )
     check("samples", len(components))
     check("lives", int(whole.sum()) * len(components) / 2)
+    # Rounding drops the noise of subtraction. Small ages keep ten digits, whatever their unit.
+    decimals = int(np.clip(10 - np.log10(age.max(initial=0) or 1), 9, 300))
     for code, component in enumerate(components):
         ends = np.flatnonzero(whole | (codes == code) | ((step == Step.FAILURE) & (component == MOTOR)))
         start, end = ends[:-1], ends[1:]
         same_unit = step[start] != Step.END
         start, end = start[same_unit], end[same_unit]
-        time = np.round(age[end] - age[start], 9)
+        time = np.round(age[end] - age[start], decimals)
         failed, known = step[end] == Step.FAILURE, step[start] != Step.UNKNOWN
         if component == MOTOR and (lost := ~known & (failed | (time > 0))).any():
             harvest.notes.append(Note("intake.unknown_starts", n=int(lost.sum())))

@@ -9,8 +9,9 @@ from reliability_core.intake.finding.body import corrected
 from reliability_core.intake.finding.parts import parts_of
 from reliability_core.intake.formats import read_sheets
 from reliability_core.intake.glossary import MOST_WORDS, WORDS_OF, Glossary
+from reliability_core.intake.guessing.cautions import cautions_of, with_cautions
 from reliability_core.intake.guessing.reading import Reading, read_table
-from reliability_core.intake.guessing.sheets import choose_tables
+from reliability_core.intake.guessing.sheets import choose_tables, with_meter_lists
 from reliability_core.intake.inputs import InputFile, Inputs
 from reliability_core.intake.mapping import Mapping
 
@@ -27,8 +28,9 @@ class Survey:
         return [reading for reading in self.readings if reading.mapping.used]
 
     def written_out(self) -> Mapping:
-        """The mapping that leaves nothing to guess."""
-        return self.glossary.written_out().replace(tables=[reading.mapping for reading in self.readings])
+        """The mapping that leaves nothing to guess, and still says what was guessed."""
+        tables = [reading.mapping.replace(cautions=cautions_of(reading)) for reading in self.readings]
+        return self.glossary.written_out().replace(tables=tables)
 
     def reusable(self) -> Mapping:
         """The mapping for other files of the same kind, which may spell their text and numbers otherwise.
@@ -41,7 +43,13 @@ class Survey:
                 label: own.replace(decimal=None, dates=None) for label, own in reading.mapping.columns.items()
             }
             tables.append(
-                reading.mapping.replace(encoding=None, separator=reading.given.separator, columns=columns)
+                reading.mapping.replace(
+                    encoding=None,
+                    separator=reading.given.separator,
+                    columns=columns,
+                    every_row=reading.given.every_row,
+                    cautions=(),
+                )
             )
         return self.glossary.written_out().replace(tables=tables)
 
@@ -57,6 +65,7 @@ def survey(inputs: Inputs, progress: Progress = no_progress) -> Survey:
             readings += found
         except Refusal as refusal:
             unreadable.append((file.name, refusal))
+    readings = list(map(with_cautions, with_meter_lists(readings)))
     glossary = Glossary(inputs.mapping)
     for reading in readings:
         for column in reading.columns(*WORDS_OF) if reading.mapping.used else ():

@@ -133,6 +133,17 @@ def _table_controls(inputs: Inputs, reading: Reading) -> None:
             lambda chosen: editing.with_table(inputs, reading, unit=chosen),
             text("intake.unit_help"),
         )
+    if mapping.layout == "log" and not reading.column("event", "component"):
+        with st.columns(_IN_A_ROW)[0]:
+            _choose(
+                text("intake.every_row"),
+                ["failure", "reading"],
+                mapping.every_row or "failure",
+                _key(reading, "every row"),
+                _worded("intake_meaning"),
+                lambda event: editing.with_table(inputs, reading, every_row=event),
+                text("intake.every_row_help"),
+            )
 
 
 def _column_controls(inputs: Inputs, reading: Reading) -> None:

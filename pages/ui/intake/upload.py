@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.ui import show, state
+from pages.ui import faults, show, state
 from pages.ui.intake import draft
+from pages.ui.sharing import keeping
 from reliability_core.errors import Refusal
 from reliability_core.intake import Inputs, Mapping
 from reliability_core.intake.remarks import Question
+from reliability_core.study.file import is_study
 
 _TAKEN, _REFUSED = "intake uploads", "intake refusal"
 
@@ -37,11 +39,30 @@ def uploader(base: Inputs | None = None) -> None:
     files = [(upload.name, upload.getvalue()) for upload in uploads or ()]
     if sent and pasted.strip():
         files = [(text("intake.pasted_name"), pasted.encode(errors="replace"))]
-    if files:
+    if len(files) == 1 and is_study(files[0][1]):
+        _open_study(files[0][1])
+    elif files:
         _take(files, base)
     elif refusal := st.session_state.pop(_REFUSED, None):
         kept = f" {text('intake.earlier_kept')}" if state.workspace().dataset else ""
         show.error(text.note(refusal) + kept)
+
+
+def _open_study(content: bytes) -> None:
+    text = state.text()
+    if keeping.unsaved():
+        show.warning(text("share.open_replaces"))
+        if not st.button(show.md(text("share.open_anyway"))):
+            return
+    with faults.worded():
+        keeping.open_saved(content)
+        draft.discard()
+        _empty_uploader()
+        st.switch_page(state.page("overview"))
+
+
+def _empty_uploader() -> None:
+    st.session_state[_TAKEN] = st.session_state.get(_TAKEN, 0) + 1
 
 
 def _take(files: Sequence[tuple[str, bytes]], base: Inputs | None) -> None:
@@ -50,7 +71,7 @@ def _take(files: Sequence[tuple[str, bytes]], base: Inputs | None) -> None:
         unread = draft.attempt(inputs)
     except Refusal as refusal:
         st.session_state[_REFUSED], unread = refusal.note, None
-    st.session_state[_TAKEN] = st.session_state.get(_TAKEN, 0) + 1  # Empties the uploader.
+    _empty_uploader()
     if unread and (isinstance(unread.cause, Question) or not unread.survey.unreadable):
         draft.hold(inputs, unread)
         st.switch_page(state.page("data"))
@@ -61,6 +82,8 @@ def _take(files: Sequence[tuple[str, bytes]], base: Inputs | None) -> None:
 
 def _inputs(files: Sequence[tuple[str, bytes]], base: Inputs | None) -> Inputs:
     """A saved mapping among the files applies to the others, or else to those already there."""
+    if any(is_study(content) for _, content in files):
+        raise Refusal("intake.study_alone")
     mappings = [content for name, content in files if name.lower().endswith(".json")]
     for name, content in files:
         if content not in mappings:

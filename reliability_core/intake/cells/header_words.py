@@ -24,6 +24,8 @@ START = words(
     r"установк\w+|ввод\w*|монтаж\w*|начал[оа]|постановк\w+"
 )
 END = words(r"remov\w+|end|сняти\w+|демонтаж\w*|окончани\w+|конец")
+FITTED = words(r"installed|fitted|replacement|(?:у|по)ста[нв]\w*л\w+")
+TAKEN_OFF = words(r"removed|снят\w*|демонтирован\w*")
 SPAN = words(r"since|after|from|to|before|с|после|от|до")
 """Makes a start or an end into the time from or to it."""
 LIFE = words(
@@ -39,7 +41,7 @@ YES_OR_NO = re.compile(r" (?:1 0|0 1|yes no|y n|да нет|[01] (?:yes|no|да|
 ENUMERATION = re.compile(r"^\d{1,2} | \d+ (?:шт|pcs)$| n \d+$")
 ABOUT_TIME = words(
     rf"{_TIME}|to|between|before|until|in|at|running|operating|operation|service|run|fail\w*|suspen\w+|"
-    r"censored|без|на|до|между|в(?! целом)|при|работы|безотказной|отказ\w*"
+    r"censored|без|на|до|между|в(?! целом| сборе)|при|работы|безотказной|отказ\w*"
 )
 """Words of a header of times that are no part of its component's name."""
 
@@ -76,7 +78,8 @@ WHOLE: dict[Role, str] = {
     ),
     "count": (
         r"counts?|qty|quantity|freq|frequency|(?:number of )?(?:failures|items|motors)|number of units|"
-        r"(?:количество|кол во|кол|число)(?: шт| единиц| двигателей| изделий| отказов)?|отказы|шт|частота"
+        r"(?:количество|кол во|кол|число)(?: шт| единиц| двигателей| изделий| отказов)?|"
+        r"отказы|отказов|шт|частота"
     ),
     "censored": (
         r"(?:is |right )?(?:censor\w*|cens|suspen\w+|surviv(?:ed|ors?))(?: flag| indicator)?|"

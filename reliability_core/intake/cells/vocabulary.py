@@ -23,7 +23,7 @@ def words(pattern: str) -> re.Pattern[str]:
 _COMPONENT_WORDS = {
     "bearings": words(r"bearings?|brgs?|подшипник\w*|подш|подшип|подшипн"),
     "rotor": words(r"rotors?|armatures?|ротор\w*|якор\w*"),
-    "stator": words(r"stators?|статор\w*|остов\w*"),
+    "stator": words(r"stators?|статор\w*|остов\w*|возбуждения|field (?:winding|coil)s?"),
     MOTOR: words(r"motors?|engines?|(?:электро)?двигател\w+|двиг|тэд|эд|мотор\w*|в целом|whole|overall"),
 }
 _ROTOR_BEARING = re.compile(r"подшипник\w* (якоря|ротора)|(rotor|armature) bearing")
@@ -56,8 +56,15 @@ GROUP_WORDS = {
 }
 
 _NO_FAILURE = (
-    r"(?:no|not|non|without|un|не|без|нет) ?(?:fail\w*|faults?|отказ\w*|неисправност\w+)|отказ\w* нет"
+    r"(?:no|not|non|without|un|не|без|нет) ?(?:fail\w*|faults?|отказ\w*|неисправност\w+)|"
+    r"отказ\w* (?:нет|не было)"
 )
+_PLANNED = (
+    r"planned|scheduled|preventive|preventative|планов\w+|профилакт\w+|ппр|"
+    r"по (?:плану|графику|регламенту|пробегу|ресурсу|наработке)"
+)
+_NOT_PLANNED = r"un(?:planned|scheduled)|emergency|corrective|(?:вне|не) ?планов\w+|аварийн\w+"
+_WORK = r"replace\w+|removal|repair|maintenance|замен\w+|снят\w*|ремонт"
 _FAILURE = (
     r"fail|fails|failed|failures?|faults?|faulty|broken?|breakdown|defect\w*|burn\w+|dead|"
     r"отказ\w*|отк|не ?исправ\w+|поломк\w+|слома\w+|пробой|сгорел\w*|вы(?:шел|шла|шли|ход) из строя|"
@@ -72,8 +79,8 @@ _STATUSES: dict[Status, str] = {
     r"работоспособ\w+|в строю|раб|рабочий|годен|норма",
     "suspended": rf"s|c|п|ц|susp|suspen\w+|cens|(?:right )?censor\w*|surviv\w+|{_NO_FAILURE}|приостанов\w+|"
     r"цензур\w+(?: справа)?|снят\w* (?:без отказа|исправн\w+|по плану|с наблюдения)|планов\w+ замена|"
-    r"замен\w+ по плану|(?:planned|preventive|scheduled) replacement|replaced",
-    "failed": rf"f|о|{_FAILURE}|event|exact|uncensored|interval",
+    rf"(?:(?:{_WORK}) )?(?:{_PLANNED})(?: (?:{_WORK}))?|replaced",
+    "failed": rf"f|о|{_FAILURE}|(?:{_NOT_PLANNED})(?: (?:{_WORK}))?|event|exact|uncensored|interval",
 }
 _EVENTS: dict[Event, str] = {
     "installed": r"install\w*|fitted|mounted|commission\w+|put in(?:to)? service|установ\w+|монтаж|"
@@ -82,19 +89,23 @@ _EVENTS: dict[Event, str] = {
     "removed": r"remov\w+|dismount\w*|uninstall\w*|taken off|scrapped|retired|written off|снят\w*|"
     r"демонт\w+|списан\w*",
     "overhaul": r"(?:major |general |full )?overhaul\w*|rebuil[dt]|major repair|кап\w* ?рем\w*|капитальный|"
-    r"кр",
+    r"кр(?: ?\d)?",
     "replaced": r"(?:(?:planned|preventive|preventative|scheduled) )?(?:replac\w+|renew\w+|"
     r"changed?)(?: planned)?|"
-    r"(?:(?:план\w*|профилакт\w+|предупредительн\w+) )?замен\w+(?: по плану| планов\w+)?",
+    r"(?:(?:план\w*|профилакт\w+|предупредительн\w+) )?замен\w+"
+    rf"(?: (?:{_PLANNED}))?",
     "reading": r"(?:(?:meter|odometer|closing|final|last) )?readings?|read|odometer|meter|mileage|inspect\w+|"
     r"check\w*|diagnos\w+|end of observation|(?:снятие )?показани\w+(?: \w+метра| счетчика)?|пробег|"
-    r"(?:\w+ )?осмотр|диагностик\w+|проверка|замер\w*|контроль|то(?: ?\d)?|конец наблюдени\w+|"
+    r"(?:\w+ )?осмотр|диагностик\w+|проверка|замер\w*(?: пробега)?|контроль|то(?: ?\d)?|конец наблюдени\w+|"
     r"(?:meter|odometer) (?:replac|chang|reset)\w*|замена (?:счетчика|одометра|спидометра)",
 }
-_UNPLANNED = words(
-    rf"{_FAILURE}|(?:unplanned|unscheduled|emergency|corrective|(?:вне|не)планов\w+|аварийн\w+) (?:re\w+|"
-    rf"замен\w+|ремонт)|авария"
+_UNPLANNED = words(rf"{_FAILURE}|(?:{_NOT_PLANNED})(?: (?:re\w+|замен\w+|ремонт)|$)|авария")
+_WHEREABOUTS = re.compile(
+    r" (?:(?:с|на) (?:вагон|троллейбус|трамва|машин)\w*|(?:в|после|из) ремонта?|на склад|со склада|"
+    r"(?:from|on|to) (?:vehicle|bus|tram|car)|(?:for|after) repair)(?!\S)"
 )
+_BY_PLAN = words(rf"(?<!не )(?<!вне )(?:{_PLANNED})")
+_ROUTINE = words(r"overhaul\w*|inspection|кап\w* ?ремонт|осмотр|диагностика|списан\w*")
 
 _SURVIVAL = words(
     rf"{_NO_FAILURE}|still \w+|running|in service|suspen\w+|censored|surviv\w+|"
@@ -166,7 +177,12 @@ def status_of(cell: Cell) -> Status | None:
 
 def tells_of_survival(cell: Cell) -> bool:
     """Whether free text says that a unit has not failed."""
-    return bool(_SURVIVAL.search(fold(cell)))
+    text = fold(cell)
+    return bool(_SURVIVAL.search(text) or is_planned(cell) or _ROUTINE.search(text))
+
+
+def is_planned(cell: Cell) -> bool:
+    return bool(_BY_PLAN.search(fold(cell)))
 
 
 def event_of(cell: Cell) -> Event | None:
@@ -175,6 +191,7 @@ def event_of(cell: Cell) -> Event | None:
     if not negated and _UNPLANNED.search(text):
         return "failure"
     bare = without_components(GROUP_WORDS["new"].sub("", OTHER_PARTS.sub("", text)))
+    bare = _WHEREABOUTS.sub("", bare)
     for event, pattern in _EVENTS.items():
         if re.fullmatch(pattern, text) or re.fullmatch(pattern, bare):
             # Work on a part that the text names only loosely must not pass for work on the whole motor.
@@ -182,4 +199,6 @@ def event_of(cell: Cell) -> Event | None:
                 None if OTHER_PARTS.search(text) and not component_in(text) and event != "reading" else event
             )
     by_status: dict[Status | None, Event] = {"running": "reading", "suspended": "reading"}
-    return "failure" if text == "f" else by_status.get(status_of(text) if not component_in(text) else None)
+    if component_in(text) or is_planned(text):  # Planned work may or may not have renewed anything.
+        return None
+    return "failure" if text == "f" else by_status.get(status_of(text))

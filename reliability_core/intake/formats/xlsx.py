@@ -16,10 +16,12 @@ from defusedxml import ElementTree
 from reliability_core.errors import Progress, Refusal, no_progress, part_of
 from reliability_core.intake import limits
 from reliability_core.intake.formats.styles import Style, style_of
-from reliability_core.intake.formats.xml import count_rows, stream
+from reliability_core.intake.formats.xml import chunks, count_rows, stream
 from reliability_core.intake.grid import Cell, Sheet, SheetBuilder
 
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
+_FAR_CELL = re.compile(rb'<c r="(?:[G-Z][A-Z]|[A-Z]{3})')
+_HELD_CELL = re.compile(rb'<c r="([A-Z]+)[^>]*+>(?:<v>|<is><t>)[^<\s]')
 _WORTH_COUNTING = 8 * limits.MEGABYTE
 
 
@@ -42,6 +44,8 @@ def read_xlsx(archive: ZipFile, progress: Progress) -> list[Sheet]:
         limits.check(
             "rows", sum(count_rows(archive, path, b"row>", (b"v>", b"is>")) - 1 for _, path in entries)
         )
+        for _, path in entries:
+            limits.check("columns", _least_columns(archive, path))
     parts = dict(links.values())
     strings = (
         _strings(archive, parts["sharedStrings"]) if parts.get("sharedStrings") in archive.namelist() else []
@@ -53,6 +57,16 @@ def read_xlsx(archive: ZipFile, progress: Progress) -> list[Sheet]:
         share = part_of(progress, sum(sizes[:at]) / sum(sizes), sum(sizes[: at + 1]) / sum(sizes))
         _read_cells(archive, path, builder, strings, styles, uncalculated, share)
     return [builder.build() for builder, _ in entries]
+
+
+def _least_columns(archive: ZipFile, name: str) -> int:
+    """How many columns hold a value, or 0 if no cell lies past column FZ. Quick, like `count_rows`."""
+    if not any(map(_FAR_CELL.search, chunks(archive, name))):
+        return 0
+    held: set[bytes] = set()
+    for chunk in chunks(archive, name):
+        held.update(_HELD_CELL.findall(chunk))
+    return len(held)
 
 
 def _tree(archive: ZipFile, name: str) -> Element:

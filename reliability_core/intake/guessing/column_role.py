@@ -57,7 +57,7 @@ def role_of(column: Column, header: Header) -> Role | None:
         return role if role in ("time", "status", "censored") else "ignore"
     if column.share(is_number) > 0.5 * said:
         return _role_of_numbers(column, role)
-    if role in ("time", "meter", None) and is_dated(column):
+    if role in ("time", "meter", "count", None) and is_dated(column):
         return "date"
     if role in ("vehicle", "time_unit", None) and column.share(lambda cell: unit_named(clean(cell))) > 0.8:
         return "time_unit"

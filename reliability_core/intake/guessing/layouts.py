@@ -31,7 +31,7 @@ ROLES: dict[Layout, tuple[Role, ...]] = {
     "long": (*_OF_LIVES, "component", "count", "time_upper", "entry", "start", "end"),
     "modes": (*_OF_LIVES, "mode", "count", "time_upper", "entry", "start", "end"),
     "recurrent": (*_OF_LIVES, "component", "count"),
-    "log": ("date", "vehicle", "motor", "meter", "event", "component", "cause", "group"),
+    "log": ("date", "vehicle", "motor", "fitted_motor", "meter", "event", "component", "cause", "group"),
 }
 """The roles that each layout has a use for."""
 _STANDS_FOR: dict[Layout, dict[Role, Role]] = {
@@ -167,7 +167,7 @@ def _is_log(guess: Guess) -> bool:
         if guess.headers[column].measure == "life"
         or guess.headers[column].component not in (None, vocabulary.MOTOR)
     ]
-    if guess.having("meter") and of_logs:
+    if guess.having("meter") and (of_logs or guess.having("fitted_motor")):
         return True
     if lives or guess.having("censored", "time_upper", "entry"):
         return False

@@ -107,7 +107,7 @@ def _entry_for(sheet: Sheet, own: TableMapping, mapping: Mapping) -> tuple[Table
             continue
         if head := _head_by(sheet, other):
             return (other if other.sheet == sheet.name else _for_another_sheet(other, sheet)).replace(
-                **place
+                cautions=(), **place
             ), head
     return TableMapping.build(place), None
 

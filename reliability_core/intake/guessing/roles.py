@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.errors import Note, Refusal
-from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells import header_words, vocabulary
 from reliability_core.intake.cells.headers import describe
 from reliability_core.intake.cells.numbers import is_number
-from reliability_core.intake.cells.words import clean, quoted
+from reliability_core.intake.cells.words import clean, fold, quoted
 from reliability_core.intake.grid import Cell
 from reliability_core.intake.guessing.column_role import (
     header_of,
@@ -50,6 +50,7 @@ def guess_roles(table: Table, chosen: dict[Column, ColumnMapping], layout: Layou
     _find_times_of_survivors(guess)
     _weed_times(guess)
     _pair_starts_and_ends(guess)
+    _pair_motors(guess)
     _look_into_ignored(guess)
     _keep_one_of_each(guess)
     _place_unknown_numbers(guess, layout)
@@ -144,6 +145,24 @@ def _pair_starts_and_ends(guess: Guess) -> None:
             guess.assign(column, "date" if is_dated(column) else "ignore" if timed or pair else "time")
 
 
+def _pair_motors(guess: Guess) -> None:
+    """A log may give the motor taken off and the one put in its place on one row."""
+    off, on = (
+        [
+            column
+            for column in guess.guessed("motor", "ignore", None)
+            if said.search(header := fold(f"{column.parent} {column.header}"))
+            and not vocabulary.OTHER_PARTS.search(header)
+            and vocabulary.component_in(header) in (None, vocabulary.MOTOR)
+            and (vocabulary.component_in(header) or header_words.NUMBER.search(header))
+        ]
+        for said in (header_words.TAKEN_OFF, header_words.FITTED)
+    )
+    if len(off) == len(on) == 1 and off != on and guess.having("date") and guess.having("vehicle"):
+        guess.assign(off[0], "motor")
+        guess.assign(on[0], "fitted_motor")
+
+
 def _look_into_ignored(guess: Guess) -> None:
     """Under a header such as "Type" or "Remarks", the cells may be what the table otherwise lacks."""
     wordy = [column for column in guess.guessed("ignore", None, "cause") if column.share(is_number) < 0.5]
@@ -175,8 +194,13 @@ def _keep_one_of_each(guess: Guess) -> None:
             guess.having(role), key=lambda column: (column not in guess.given, -_fitness(column, role))
         )
         for column in others:
-            guess.assign(column, "ignore")
-        if others and role in ("date", "meter", "component", "event", "count") and best not in guess.given:
+            blames = role == "event" and column.share(lambda cell: vocabulary.event_of(cell) == "failure")
+            guess.assign(column, "cause" if blames else "ignore")
+        if (
+            others
+            and role in ("date", "meter", "component", "event", "count", "motor")
+            and best not in guess.given
+        ):
             guess.note("intake.column_chosen", best, role=role)
     if guess.having("component"):
         for column in guess.guessed("mode"):

@@ -6,14 +6,15 @@ from dataclasses import replace
 from reliability_core.errors import Note, Refusal
 from reliability_core.intake.cells import vocabulary
 from reliability_core.intake.cells.headers import describe
-from reliability_core.intake.cells.words import clean, fold
+from reliability_core.intake.cells.words import clean, fold, identifier
 from reliability_core.intake.finding.kinds import is_value
 from reliability_core.intake.guessing.reading import Reading
 from reliability_core.intake.mapping import Mapping
 
 _ASIDE = vocabulary.words(
     r"notes?|readme|read me|summary|totals?|statistics|results?|legend|help|instructions?|about|info|"
-    r"charts?|pivot|примечани\w+|заметки|сводк\w+|сводн\w+|итог\w*|статистика|результат\w*|справ\w+|"
+    r"charts?|pivot|calc\w*|analysis|расчет\w*|анализ|"
+    r"примечани\w+|заметки|свод|сводк\w+|сводн\w+|итог\w*|статистика|результат\w*|справ\w+|"
     r"инструкци\w+|описание|график\w*"
 )
 _UNNAMED = re.compile(r"(?:(?:sheet|лист|tabelle|feuil|table|таблица|page|стр|data|данные|год|г|\d) ?)*")
@@ -62,6 +63,42 @@ def _standing(reading: Reading, beside_log: bool) -> int:
         reading.mapping.layout == "wide" and len(reading.columns("time")) == 1
     )  # such as the fleet's mileage
     return 2 if (reading.weak or (beside_log and bare)) and not named else 3
+
+
+def with_meter_lists(readings: list[Reading]) -> list[Reading]:
+    """Beside a repair log, a table of the same vehicles' dates and meters alone lists readings."""
+    logs = [reading for reading in readings if reading.mapping.used and reading.mapping.layout == "log"]
+    detailed = [reading for reading in logs if reading.column("event", "component")]
+    if len(detailed) in (0, len(logs)):
+        return readings
+    fleet = set().union(*map(_vehicles, detailed))
+    units = [reading.of(meter).unit for reading in detailed for meter in reading.columns("meter")]
+    lists = {}
+    for reading in logs:
+        meter, vehicles = reading.column("meter"), _vehicles(reading)
+        told = reading.mapping.every_row or reading.column("event", "component", "motor", "cause")
+        table = reading.table
+        names = (
+            table.sheet.name or table.place.file,
+            *table.titles,
+            *(column.header for column in table.columns),
+        )
+        if told or not meter or describe(table.sheet.name).component or any(map(_names_failures, names)):
+            continue
+        if 2 * len(vehicles & fleet) > len(vehicles):
+            own = reading.of(meter).replace(unit=reading.of(meter).unit or next(iter(units), None))
+            columns = reading.mapping.columns | {meter.label: own}
+            mapping = reading.mapping.replace(every_row="reading", columns=columns)
+            lists[reading] = replace(reading, mapping=mapping)
+    return [lists.get(reading, reading) for reading in readings]
+
+
+def _names_failures(name: str) -> bool:
+    return vocabulary.event_of(name) == "failure"
+
+
+def _vehicles(reading: Reading) -> set[str]:
+    return {identifier(cell) for column in reading.columns("vehicle") for cell in column.distinct} - {""}
 
 
 def _name_samples(readings: list[Reading]) -> list[Reading]:

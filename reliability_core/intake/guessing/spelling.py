@@ -35,12 +35,12 @@ def decimal_mark(guess: Guess, column: Column) -> Decimal | None:
     mark = by_size if len(seen) != 1 or _sizes_overrule(column, by_size) else seen.pop()
     mark = mark or (None if seen else _mark_from_elsewhere(guess, column, number))
     if mark is None:
-        readings: dict[str, Note] = {way: _reading(number, way) for way in _MARKS}
+        readings: dict[str, Note] = {way: number_reading(number, way) for way in _MARKS}
         row = int(guess.table.rows[(column.codes == doubtful).argmax()])
         question = Note("intake.ask_decimal", column=column.label, row=row, value=quoted(cell))
         guess.ask(Question(question, "decimal", readings))
     else:
-        guess.note("intake.decimal_taken", column, value=quoted(cell), reading=_reading(number, mark))
+        guess.note("intake.decimal_taken", column, value=quoted(cell), reading=number_reading(number, mark))
     return mark
 
 
@@ -61,7 +61,7 @@ def _mark_from_elsewhere(guess: Guess, column: Column, number: numbers.Number) -
     return "point" if guess.table.sheet.separator == "comma" else None
 
 
-def _reading(number: numbers.Number, mark: Decimal) -> Note:
+def number_reading(number: numbers.Number, mark: Decimal) -> Note:
     value = abs(number.value(mark))
     return Note("intake.as_thousands" if value >= 1000 else "intake.as_fraction", value=int(value))
 

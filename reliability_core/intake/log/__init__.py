@@ -1,6 +1,7 @@
 """From a repair log to lives: entries, then meters, then stints, then ages."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -74,6 +75,13 @@ def _read(
         margin.write(entries.iloc[[at for at, _ in said]], action, [reason for _, reason in said])
     if not history.stints:
         return
+    refitted = sum(
+        stint.installed and earlier.first.motor == stint.first.motor == stint.first.vehicle
+        for earlier, stint in pairwise(history.stints)
+        if earlier.installed or earlier.work
+    )
+    if refitted:
+        harvest.notes.append(Note("intake.same_motor_back", n=refitted))
     usable[history.on_shelf] &= ~metering.estimated[history.on_shelf]
     last = (
         entries[usable]

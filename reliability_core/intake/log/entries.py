@@ -9,8 +9,8 @@ import pandas as pd
 from reliability_core.errors import Note
 from reliability_core.intake.cells import vocabulary
 from reliability_core.intake.cells.headers import describe
-from reliability_core.intake.cells.words import clean, identity, quoted
-from reliability_core.intake.grid import Cells, or_else
+from reliability_core.intake.cells.words import clean, fold, identity, quoted
+from reliability_core.intake.grid import Cells, objects, or_else
 from reliability_core.intake.harvest import Schema, frame
 from reliability_core.intake.remarks import Action, Place, Remark
 from reliability_core.intake.rows import Rows, heading_component
@@ -30,6 +30,8 @@ class Event:
     REMOVED = 5
 
 
+DIAGNOSIS_DAYS = 60
+"""How far apart the rows about one failure may be."""
 _TEXT = (object, "")
 _ENTRIES: Schema = {
     "day": (float, np.nan),
@@ -40,6 +42,7 @@ _ENTRIES: Schema = {
     "component": _TEXT,
     "group": (object, None),
     "typed_meter": (object, None),
+    "fault": _TEXT,
     "table": (int, 0),
     "row": (int, 0),
     "unit": (object, None),
@@ -75,6 +78,11 @@ def read_entries(rows: Rows) -> pd.DataFrame:
         typed = np.array(meter.distinct, dtype=object)[meter.codes]
         columns = {"meter": np.where(readable, times.values, np.nan), "unit": unit, "typed_meter": typed}
     events, components = _events(rows)
+    faults = _faults(rows, events)
+    if (faults != "").any():
+        said = [vocabulary.component_in(fold(fault)) or "" if fault else "" for fault in faults]
+        components = or_else(components, objects(said))
+    named = np.isin(events, [Event.FAILURE, Event.REPLACED]) | (faults != "")
     entries = frame(
         _ENTRIES,
         len(days),
@@ -83,12 +91,43 @@ def read_entries(rows: Rows) -> pd.DataFrame:
         vehicle=vehicles,
         motor=motors,
         event=events,
-        component=components,
+        component=np.where(named & (components != vocabulary.MOTOR), components, ""),
+        fault=faults,
         group=rows.texts(reading.column("group")),
         table=rows.index,
         row=rows.numbers,
     )
+    if fitted := reading.column("fitted_motor"):
+        return _with_exchanges(entries[rows.usable], rows.identifiers(fitted)[rows.usable], rows)
     return entries[rows.usable]
+
+
+def _with_exchanges(entries: pd.DataFrame, fitted: Cells, rows: Rows) -> pd.DataFrame:
+    """A row that names the motor put in another's place is also a removal and an installation."""
+    exchanged = (fitted != "") & (fitted != entries["motor"])
+    moves = entries.assign(component="", fault="")
+    on = moves.assign(motor=fitted, event=Event.INSTALLED)[exchanged]
+    off = moves.assign(event=Event.REMOVED)[
+        exchanged & (entries["motor"] != "") & (entries["event"] != Event.REMOVED)
+    ]
+    bare = (entries["motor"] == "") & (entries["component"] == "") & (not rows.reading.column("event"))
+    only_fitted = exchanged & (bare | (entries["event"] == Event.INSTALLED))
+    return pd.DataFrame(pd.concat([entries[~only_fitted], off, on]))
+
+
+def _faults(rows: Rows, events: Cells) -> Cells:
+    """The cause given for a removal or a replacement, where it tells of a failure; else empty."""
+    faults, column = np.full(len(events), "", dtype=object), rows.reading.column("event")
+    if column is None:
+        return faults
+    for cause in rows.reading.columns("cause"):
+        unplanned = ~column.each(vocabulary.is_planned).astype(bool)
+        asked = np.isin(events, [Event.REMOVED, Event.REPLACED]) & unplanned
+        codes, which = np.unique(cause.codes[asked], return_inverse=True)
+        cells = [cause.distinct[code] for code in codes.tolist()]
+        said = [quoted(cell) if vocabulary.event_of(cell) == "failure" else "" for cell in cells]
+        faults[asked] = or_else(faults[asked], objects(said)[which])
+    return faults
 
 
 def _owners(rows: Rows) -> tuple[Cells, Cells]:
@@ -113,6 +152,9 @@ def _events(rows: Rows) -> tuple[Cells, Cells]:
     if parts is None:
         headed, sheet = rows.headings(heading_component), describe(reading.table.place.sheet).component
         components = or_else(headed, sheet or "")
+    if not (column or parts) and reading.mapping.every_row == "reading":
+        rows.note("intake.all_readings")
+        return np.full(size, Event.READING), components
     if column is None:
         rows.note("intake.all_failures")
         return np.full(size, Event.FAILURE), components
@@ -125,8 +167,7 @@ def _events(rows: Rows) -> tuple[Cells, Cells]:
     if parts:
         unnamed = (events == Event.REPLACED) & (components == "")
         rows.remark(unnamed, "kept", lambda at: Note("intake.whole_replaced", value=quoted(column.cell(at))))
-    named = (events == Event.FAILURE) | (events == Event.REPLACED)
-    return events, np.where(named & (components != vocabulary.MOTOR), components, "")
+    return events, components
 
 
 def in_order(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:
@@ -139,13 +180,37 @@ def in_order(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:
     entries = entries.reset_index(drop=True)
     if (entries["vehicle"] == "").any():
         entries = _with_vehicles(entries, margin)
-    entries = entries.sort_values([*_IDENTITY, "table", "row"], ignore_index=True)
+    for event in (Event.REPLACED, Event.REMOVED):
+        entries = _with_failures(entries, event, margin)
+    entries = entries.drop(columns="fault").sort_values([*_IDENTITY, "table", "row"], ignore_index=True)
     repeated = entries.duplicated(_IDENTITY).to_numpy()
     if repeated.any():
         original = np.maximum.accumulate(np.where(repeated, 0, np.arange(len(entries))))[repeated]
         reasons = [Note("intake.duplicate", row=row) for row in entries["row"].to_numpy()[original].tolist()]
         margin.write(entries[repeated], "set_aside", reasons)
     return entries[~repeated].reset_index(drop=True)
+
+
+def _with_failures(entries: pd.DataFrame, event: int, margin: Margin) -> pd.DataFrame:
+    """Work done because of a failure counts as that failure, unless the log has a row for it."""
+    blamed = entries[(entries["event"] == event) & (entries["fault"] != "")]
+    if blamed.empty:
+        return entries
+    blamed, failures = blamed.sort_values("day"), entries[entries["event"] == Event.FAILURE]
+    numbered = (blamed["motor"] != "").all() and (failures["motor"] != "").all()
+    unit = ["vehicle", "motor"] if numbered else ["vehicle"]
+    near = pd.merge_asof(
+        blamed[[*unit, "day"]].astype(dict.fromkeys(unit, object)),
+        failures[[*unit, "day", "row"]].astype(dict.fromkeys(unit, object)).sort_values("day"),
+        on="day",
+        by=unit,
+        direction="nearest",
+        tolerance=DIAGNOSIS_DAYS,
+    )
+    blamed = blamed[near["row"].isna().to_numpy()]
+    margin.write(blamed, "mended", [Note("intake.for_failure", value=fault) for fault in blamed["fault"]])
+    kept = entries.drop(blamed.index) if event == Event.REPLACED else entries
+    return pd.concat([kept, blamed.assign(event=Event.FAILURE)], ignore_index=True)
 
 
 def _with_vehicles(entries: pd.DataFrame, margin: Margin) -> pd.DataFrame:

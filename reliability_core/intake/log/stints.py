@@ -9,11 +9,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from reliability_core.errors import Note
-from reliability_core.intake.log.entries import Event
+from reliability_core.intake.log.entries import DIAGNOSIS_DAYS, Event
 from reliability_core.intake.log.meters import Meter
 from reliability_core.intake.remarks import Action
 
-_DIAGNOSIS_DAYS = 60
 _MOST_MOTORS = 32
 
 
@@ -128,7 +127,7 @@ def _on_shelf(entry: Entry, last: Stint) -> bool:
     """Whether an entry for a removed motor tells of the workshop, and not of an unrecorded fitting."""
     if entry.event in (Event.REPLACED, Event.OVERHAUL):
         return True
-    soon = entry.day - last.last.day <= _DIAGNOSIS_DAYS or entry.total == last.last.total
+    soon = entry.day - last.last.day <= DIAGNOSIS_DAYS or entry.total == last.last.total
     return entry.event != Event.INSTALLED and entry.vehicle == last.first.vehicle and soon
 
 
