@@ -107,6 +107,8 @@ def speed() -> None:
     )
     report("reports of progress", len(steps), at_least=10)
     capped("CSV, 100,000 rows", large.files[0].content, None)
+    longest = b"".join(b"rotor,%d.5,%c\n" % (n % 99_991, b"FS"[n % 2]) for n in range(500_000))
+    capped("CSV, 500,000 lives", b"part,hours,status\n" + longest, None)
 
 
 def capped(name: str, content: bytes, expected: str | None) -> None:

@@ -7,6 +7,7 @@ from pages.ui.intake import check, draft, mapping, question, sources
 from reliability_core.presentation.intake import tables
 
 ABOUT_OBSERVATION = {"intake.unknown_starts", "intake.no_closing_readings", "intake.extended"}
+ABOUT_WORDS = {"intake.some_unknown_words", "intake.all_planned", "intake.same_motor_back"}
 
 text, work = state.text(), state.workspace()
 data, inputs = work.dataset, work.study.inputs
@@ -22,6 +23,9 @@ else:
     show.answer(tables.summary(data, text))
     st.page_link(state.page("fits"), label=show.md(text("intake.to_fits")), icon=":material/arrow_forward:")
     show.notes(tables.cautions(data))
+    words_first = any(note.code in ABOUT_WORDS for note in data.notes)
+    if words_first and st.button(show.md(text("intake.to_words")), icon=":material/edit:"):
+        widgets.turn_to("intake tab", "mapping")
     pressing = inputs.mapping.new_at_zero or any(note.code in ABOUT_OBSERVATION for note in data.notes)
     if pressing:
         mapping.observation_controls(inputs, data.survey, "loaded")
@@ -40,4 +44,4 @@ else:
     else:
         if not pressing:
             mapping.observation_controls(inputs, data.survey, "loaded")
-        mapping.controls(inputs, data.survey)
+        mapping.controls(inputs, data.survey, words_first=words_first)

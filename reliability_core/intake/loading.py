@@ -122,7 +122,10 @@ def _dataset(inputs: Inputs, found: Survey, harvest: Harvest) -> Dataset:
 
 
 def _joined(frames: list[pd.DataFrame], schema: Schema) -> pd.DataFrame:
-    return pd.concat([frame(schema, 0), *frames], ignore_index=True)
+    """Empties the list, so that a large table is not held twice."""
+    joined = pd.concat([frame(schema, 0), *frames], ignore_index=True)
+    frames.clear()
+    return joined
 
 
 def _common_units(

@@ -51,6 +51,18 @@ def test_a_failure_with_a_row_of_its_own_counts_once():
     assert lives(read(LOG.format("Причина") + rows + CLOSING))["rotor"] == "100+ 12000"
 
 
+def test_a_log_of_replacements_alone_says_that_they_count_as_planned():
+    rows = LOG.format("Причина") + "13.05.2020;301;A;13000;замена;якорь;¶" + CLOSING
+    assert "all_planned" in notes(read(rows))
+    assert "all_planned" not in notes(read(rows, events={"замена": "failure"}))
+
+
+@pytest.mark.parametrize("vehicle", ["Борт № 301", "вагон 301", "#REF!"])
+def test_an_odd_cell_makes_no_new_vehicle(vehicle):
+    data = read(LOG.format("Причина") + f"13.05.2020;{vehicle};A;13000;отказ;якорь;¶" + CLOSING)
+    assert lives(data)["rotor"] == "12000 21000+"
+
+
 def test_one_row_for_the_motor_taken_off_and_the_one_put_in():
     data = read(
         "Дата;Борт;Пробег, км;№ снятого двигателя;№ установленного двигателя;Узел¶"

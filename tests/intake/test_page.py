@@ -39,6 +39,14 @@ def test_a_change_that_cannot_be_read_keeps_the_loaded_data():
     assert lives(work.dataset) == {"motor": "3.5 80"}
 
 
+def test_unknown_words_lead_to_their_table():
+    log = "date,bus,event¶2020-01-13,1,installed¶2020-02-13,1,wash¶2020-03-13,1,failure"
+    page = open_page("data", Workspace(Study(inputs=inputs_of(log))))
+    assert TEXT("intake.words") not in words(page)
+    next(button for button in page.button if button.label == TEXT("intake.to_words")).click().run()
+    assert TEXT("intake.words") in words(page)
+
+
 def test_pareto_counts_failures_alone():
     data = read(CAUSES)
     assert failures_by_cause(data, "cause") == {"wear": 4, None: 1}

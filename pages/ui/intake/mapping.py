@@ -26,9 +26,11 @@ _IN_A_ROW = 4
 _MOST_WORDS = 2000
 
 
-def controls(inputs: Inputs, survey: Survey, start: int | None = None) -> None:
+def controls(inputs: Inputs, survey: Survey, start: int | None = None, *, words_first: bool = False) -> None:
     """`start` is the table to show first."""
     text = state.text()
+    if words_first:
+        _word_controls(inputs, survey)
     reading = pick_table(survey.readings, "mapped", start)
     if len(survey.readings) > 1:
         used = st.toggle(
@@ -44,7 +46,8 @@ def controls(inputs: Inputs, survey: Survey, start: int | None = None) -> None:
         show.heading(text("intake.columns"), text("intake.columns_help"))
         _column_controls(inputs, reading)
         _spelling_controls(inputs, reading)
-    _word_controls(inputs, survey)
+    if not words_first:
+        _word_controls(inputs, survey)
     show.download(text("intake.save_mapping"), lambda: survey.reusable().to_json(), "motorlife_mapping.json")
     show.caption(text("intake.save_mapping_help"))
 

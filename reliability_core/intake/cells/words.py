@@ -10,6 +10,8 @@ _INVISIBLE = re.compile(
 )
 _TOKEN = re.compile(r"[^\W_]+|[№#%$€₽£]")
 _PLAIN_IDENTIFIER = re.compile(r"[A-Za-z-]*\d[A-Za-z\d-]*", re.ASCII)
+_BEFORE_NUMBER = re.compile(r"(?i)^(?:(?:борт|вагон|троллейбус|bus|tram)[. №#]+(?=\d)|[№#'] ?)")
+_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/A|#Н/Д|Err:\d+")
 _LATIN, _CYRILLIC = "aeopcxykmthb", "аеорсхукмтнв"
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
 _UNSPACED = str.maketrans("–—−", "---", " ")
@@ -52,9 +54,9 @@ def identifier(cell: Cell) -> str:
     """A vehicle or serial number as it is shown, with its leading zeros; empty if there is none."""
     if isinstance(cell, str) and _PLAIN_IDENTIFIER.fullmatch(cell):
         return cell
-    if is_nothing(cell):
+    if is_nothing(cell) or _ERROR.fullmatch(clean(cell)):
         return ""
-    text = unicodedata.normalize("NFKC", re.sub(r"^[№#'] ?", "", clean(cell)))
+    text = unicodedata.normalize("NFKC", _BEFORE_NUMBER.sub("", clean(cell)))
     if re.fullmatch(r"[1-9]\d{0,2}([ ,]\d{3})+([.,]0)?", text):
         text = re.sub(r"[ ,](?=\d{3})", "", text)
     return re.sub(r"^(\d+)[.,]00?$", r"\1", text)

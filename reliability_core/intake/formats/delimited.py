@@ -50,6 +50,7 @@ def _collect(text: str, separator: str, split: Callable[[str, str], _Records]) -
         held = (record for _, record in split(text, separator) if any(map(str.strip, record)))
         check_size(sum(1 for _ in islice(held, limits.LIMITS["rows"] + 2)), 1)
     cells: list[str] = []
+    met: dict[str, str] = {}  # Equal cells share one string, which halves a log's size in memory.
     widths, numbers, widest = [], [], limits.LIMITS["columns"]
     for number, record in split(text, separator):
         if not any(record):
@@ -58,7 +59,7 @@ def _collect(text: str, separator: str, split: Callable[[str, str], _Records]) -
             limits.check("columns", len(record) - record.count(""))
             while not record[-1]:
                 record.pop()
-        cells += record
+        cells += map(met.setdefault, record, record)
         widths.append(len(record))
         numbers.append(number)
     return sheet_of_text(cells, widths, numbers)

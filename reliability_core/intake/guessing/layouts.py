@@ -167,11 +167,11 @@ def _is_log(guess: Guess) -> bool:
         if guess.headers[column].measure == "life"
         or guess.headers[column].component not in (None, vocabulary.MOTOR)
     ]
-    if guess.having("meter") and (of_logs or guess.having("fitted_motor")):
+    if guess.having("meter") and of_logs:
         return True
     if lives or guess.having("censored", "time_upper", "entry"):
         return False
-    if of_logs or guess.having("meter") or not times:
+    if of_logs or guess.having("meter", "fitted_motor") or not times:
         return True
     survivors = _survivors(guess)
     censored = survivors is not None and bool(survivors.any())

@@ -1,6 +1,7 @@
 """Settles each column's decimal mark, order of dates and unit, or asks."""
 
 import re
+from datetime import date
 
 from reliability_core.errors import Note
 from reliability_core.intake.cells import dates, numbers
@@ -85,13 +86,18 @@ def date_order(guess: Guess, column: Column, *, needed: bool) -> DateOrder | Non
         readings: dict[str, Note] = {
             order: Note("intake.as_no_date", order=order)
             if day is None
-            else Note("intake.as_date", order=order, day=dates.day_of(day))
+            else _date_reading(order, dates.day_of(day))
             for order, day in days.items()
         }
         row = int(guess.table.rows[(column.codes == at).argmax()])
         question = Note("intake.ask_dates", column=column.label, row=row, value=quoted(column.distinct[at]))
         guess.ask(Question(question, "dates", readings))
     return None
+
+
+def _date_reading(order: DateOrder, day: date) -> Note:
+    """With the month in words: in figures, it would be as doubtful as the cell."""
+    return Note("intake.as_date", order=order, day=day.day, month=str(day.month), year=day.year)
 
 
 def table_unit(guess: Guess) -> str | None:

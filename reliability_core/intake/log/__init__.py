@@ -47,19 +47,23 @@ def read_log(
             entries = entries[~late]
         entries = in_order(entries, margin)
         progress(0.25)
+        if Event.FAILURE not in (events := set(entries["event"].unique())) and Event.REPLACED in events:
+            harvest.notes.append(Note("intake.all_planned"))
         if len(entries):
-            _read(entries, unit, places, mapping, harvest, margin)
+            steps = _steps(entries, unit, mapping, harvest, margin)
+            if steps is not None:
+                renew(steps, places, harvest, by_repair=True)
         progress(1)
 
 
-def _read(
+def _steps(
     entries: pd.DataFrame,
     unit: str | None,
-    places: Sequence[Place],
     mapping: Mapping,
     harvest: Harvest,
     margin: Margin,
-) -> None:
+) -> pd.DataFrame | None:
+    """What happened to each motor at each age; None if no entry can be used."""
     metering = clean_meters(entries, unit)
     event = entries["event"].to_numpy()
     reach = np.where(
@@ -74,7 +78,7 @@ def _read(
         said = [(at, reason) for at, done, reason in history.remarks if done == action]
         margin.write(entries.iloc[[at for at, _ in said]], action, [reason for _, reason in said])
     if not history.stints:
-        return
+        return None
     refitted = sum(
         stint.installed and earlier.first.motor == stint.first.motor == stint.first.vehicle
         for earlier, stint in pairwise(history.stints)
@@ -95,7 +99,6 @@ def _read(
     steps = age_motors(
         history.stints, entries, meters, closings, unit, mapping.new_at_zero and metered, harvest
     )
-    renew(steps, places, harvest, by_repair=True)
     harvest.end_days.append(max(meter.days[-1] for meter in meters.values()))
     in_use = {stint.first.vehicle for stint in history.stints if not stint.removed and stint.until == np.inf}
     closed = entries[usable & (event == Event.READING)].merge(last[["vehicle", "day"]])["vehicle"]
@@ -106,6 +109,7 @@ def _read(
         )
     if mapping.end_date:
         harvest.notes.append(Note("intake.extended", day=mapping.end_date))
+    return steps
 
 
 def _history(entries: pd.DataFrame, metering: Metering, usable: np.ndarray) -> History:
