@@ -337,3 +337,14 @@ def test_a_log_as_dirty_as_a_real_one_gives_nearly_the_true_lives():
             np.sort(data.sample(component).time[data.sample(component).failed]) for data in (dirty, true)
         )
         assert ours == pytest.approx(theirs, abs=1500)  # about ten days' running
+
+
+@pytest.mark.parametrize("header", ["Позиция", "axle", "№ ТЭД"])
+def test_each_place_on_a_tram_is_a_motor_of_its_own(header):
+    tram = ["0,{},1,0,installed,", "0,{},2,0,installed,", "100,{},1,10000,failure,rotor"]
+    tram += ["300,{},2,30000,failure,rotor", "450,{},,45000,reading,"]
+    rows = [row.format(number) for number in range(101, 106) for row in tram]
+    data = read(log(*rows, header=HEADER.replace("motor", header)))
+    assert lives(data)["rotor"].split() == np.repeat(["10000", "15000+", "30000", "35000+"], 5).tolist()
+    assert len(data.units) == 10
+    assert "motors_by_place" in notes(data)

@@ -26,6 +26,9 @@ START = words(
 END = words(r"remov\w+|end|сняти\w+|демонтаж\w*|окончани\w+|конец")
 FITTED = words(r"installed|fitted|replacement|(?:у|по)ста[нв]\w*л\w+")
 TAKEN_OFF = words(r"removed|снят\w*|демонтирован\w*")
+POSITION = words(r"position|pos|axle|позиция|поз|ось|оси|место установки")
+"""Heads the place of a motor on a vehicle that has several."""
+PLACE_NUMBER = re.compile(r"(?:[mм#№]|тэд|тд|motor)?[ -]?[1-8]", re.IGNORECASE)
 SPAN = words(r"since|after|from|to|before|с|после|от|до")
 """Makes a start or an end into the time from or to it."""
 LIFE = words(

@@ -51,6 +51,7 @@ def guess_roles(table: Table, chosen: dict[Column, ColumnMapping], layout: Layou
     _weed_times(guess)
     _pair_starts_and_ends(guess)
     _pair_motors(guess)
+    _find_positions(guess)
     _look_into_ignored(guess)
     _keep_one_of_each(guess)
     _place_unknown_numbers(guess, layout)
@@ -161,6 +162,20 @@ def _pair_motors(guess: Guess) -> None:
     if len(off) == len(on) == 1 and off != on and guess.having("date") and guess.having("vehicle"):
         guess.assign(off[0], "motor")
         guess.assign(on[0], "fitted_motor")
+
+
+def _find_positions(guess: Guess) -> None:
+    """Where a log has no serial numbers, a motor's place on its vehicle tells it from the others."""
+    if guess.having("motor") or not (guess.having("date") and guess.having("vehicle")):
+        return
+    for column in guess.guessed("ignore", None):
+        if (
+            header_words.POSITION.search(fold(column.header))
+            and 1 < column.counts.size < column.counts.sum()
+            and column.share(lambda cell: header_words.PLACE_NUMBER.fullmatch(quoted(cell))) > 0.9
+        ):
+            guess.assign(column, "motor")
+            return
 
 
 def _look_into_ignored(guess: Guess) -> None:

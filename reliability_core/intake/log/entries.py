@@ -8,12 +8,14 @@ import pandas as pd
 
 from reliability_core.errors import Note
 from reliability_core.intake.cells import vocabulary
+from reliability_core.intake.cells.header_words import PLACE_NUMBER, POSITION
 from reliability_core.intake.cells.headers import describe
 from reliability_core.intake.cells.words import clean, fold, identity, quoted
 from reliability_core.intake.grid import Cells, objects, or_else
 from reliability_core.intake.harvest import Schema, frame
 from reliability_core.intake.remarks import Action, Place, Remark
 from reliability_core.intake.rows import Rows, heading_component
+from reliability_core.intake.table import Column
 
 
 class Event:
@@ -138,9 +140,20 @@ def _owners(rows: Rows) -> tuple[Cells, Cells]:
         headed = rows.headings(lambda words: re.sub(r"^\D+", "", words))
         sheet = clean(reading.table.place.sheet)
         vehicles = or_else(headed, motors if reading.column("motor") else sheet)
+    if (places := reading.column("motor")) and column and _are_places(places, motors, vehicles):
+        rows.note("intake.motors_by_place", column=places.label)
+        motors = np.where((motors != "") & (vehicles != ""), vehicles + "/" + motors, "")
     if named := column or reading.column("motor"):
         rows.set_aside((vehicles == "") & (motors == ""), "intake.empty_cell", named)
     return vehicles, motors
+
+
+def _are_places(column: Column, motors: Cells, vehicles: Cells) -> bool:
+    """Whether the "serial numbers" are 1, 2, … on every vehicle, and so too few to be the motors' own."""
+    names = set(motors) - {""}
+    if not all(map(PLACE_NUMBER.fullmatch, names)):
+        return False
+    return bool(POSITION.search(fold(column.header))) or len(set(vehicles) - {""}) > 2 * len(names) > 0
 
 
 def _events(rows: Rows) -> tuple[Cells, Cells]:
