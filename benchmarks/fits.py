@@ -56,12 +56,12 @@ def main():
         shape, own = ours(*sample), measure.seconds(partial(ours, *sample), repeats)
         measure.report("Motorlife", 1e3 * own, "ms")
         measure.report("Motorlife, peak memory", measure.peak_megabytes(partial(ours, *sample)), "MB")
-        peers, times = [with_surpyval, with_relife], []
-        if rows <= 100_000:
-            peers += [with_lifelines, with_scipy, with_reliability]
+        peers, times = [with_surpyval, with_lifelines, with_scipy, with_reliability], []
+        if rows <= 2_000:  # Its memory grows with the square of the rows.
+            peers.append(with_relife)
         for peer in peers:
             gap = abs(float(peer(*sample)) / shape - 1)
-            times.append(measure.seconds(partial(peer, *sample), repeats if peer in peers[:2] else 2))
+            times.append(measure.seconds(partial(peer, *sample), repeats))
             name = peer.__name__.removeprefix("with_")
             memory = measure.peak_megabytes(partial(peer, *sample))
             measure.report(f"{name} ({memory:.3g} MB; its shape differs by {gap:.0e})", 1e3 * times[-1], "ms")
