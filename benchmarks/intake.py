@@ -21,10 +21,10 @@ HEADER = ["Date", "Vehicle", "Motor serial", "Odometer, km", "Event", "Component
 MEMORY_CAP = 500  # MB of data, which Linux enforces on the child process
 
 # The child reports its own time and memory, less Python's start-up time, which no file affects.
-CHILD = f"""
+CHILD = """
 import os, resource, sys, time
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-resource.setrlimit(resource.RLIMIT_DATA, ({MEMORY_CAP} * 2**20,) * 2)
+resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[2]) * 2**20,) * 2)
 from reliability_core.intake import Inputs, load
 from reliability_core.intake.loading import Unread
 content, start = open(sys.argv[1], "rb").read(), time.process_time()
@@ -106,23 +106,34 @@ def speed() -> None:
         at_most=1.3,
     )
     report("reports of progress", len(steps), at_least=10)
-    capped("CSV, 100,000 rows", large.files[0].content, None)
+
+
+def largest() -> None:
+    heading("Intake: large files within the limits")
+    capped("a log of 100,000 rows", as_csv(log_rows(100_000)), None)
     longest = b"".join(b"rotor,%d.5,%c\n" % (n % 99_991, b"FS"[n % 2]) for n in range(500_000))
-    capped("CSV, 500,000 lives", b"part,hours,status\n" + longest, None)
+    capped("500,000 lives", b"part,hours,status\n" + longest, None)
+    fullest = as_csv(log_rows(500_000))[:19_900_000].rpartition(b"\n")[0]
+    capped(f"a log of 20 MB, {len(fullest.splitlines()):,} rows", fullest, None, targets=False)
 
 
-def capped(name: str, content: bytes, expected: str | None) -> None:
+def capped(name: str, content: bytes, expected: str | None, *, targets: bool = True) -> None:
     """`expected` is the limit that the refusal must name, or None for a file that must be read."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "file").write_bytes(content)
         child = subprocess.run(
-            [sys.executable, "-c", CHILD, path], capture_output=True, text=True, check=True
+            [sys.executable, "-c", CHILD, path, str(MEMORY_CAP if targets else 4000)],
+            capture_output=True,
+            text=True,
+            check=True,
         )
     outcome, took, megabytes = child.stdout.split()
     if not (outcome == f"limit_{expected}" if expected else outcome.isdigit()):
         raise AssertionError(f"{name}: {outcome}")
-    report(f"{name}: processor time", float(took), "s", at_most=5)
-    report(f"{name}: peak memory of the process", float(megabytes), "MB", at_most=MEMORY_CAP)
+    report(f"{name}: processor time", float(took), "s", at_most=5 if targets else None)
+    report(
+        f"{name}: peak memory of the process", float(megabytes), "MB", at_most=MEMORY_CAP if targets else None
+    )
 
 
 def limits() -> None:
@@ -149,6 +160,7 @@ def limits() -> None:
 def main() -> None:
     speed()
     if sys.platform == "linux":
+        largest()
         limits()
 
 

@@ -72,7 +72,8 @@ def frame(schema: Schema, size: int, **columns: Any) -> pd.DataFrame:
                 copy=False,
             )
             for name, (kind, default) in schema.items()
-        }
+        },
+        copy=False,
     )
 
 

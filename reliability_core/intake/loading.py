@@ -123,7 +123,9 @@ def _dataset(inputs: Inputs, found: Survey, harvest: Harvest) -> Dataset:
 
 def _joined(frames: list[pd.DataFrame], schema: Schema) -> pd.DataFrame:
     """Empties the list, so that a large table is not held twice."""
-    joined = pd.concat([frame(schema, 0), *frames], ignore_index=True)
+    parts = [frame(schema, 0), *frames]
+    columns = {name: pd.concat([part[name] for part in parts], ignore_index=True) for name in schema}
+    joined = pd.DataFrame(columns, copy=False)
     frames.clear()
     return joined
 
@@ -158,10 +160,12 @@ def _finished(table: pd.DataFrame, targets: dict[str | None, str | None]) -> pd.
     """In the common units, and with day numbers as dates."""
     codes, units = pd.factorize(table["unit"].to_numpy())
     scale = np.array([*(factor(unit, targets.get(kind_of(unit), unit)) for unit in units), 1.0])[codes]
-    table = table.drop(columns="unit").reset_index(drop=True)
-    for name in table.columns:
+    columns = {}
+    for name in table.columns.drop("unit"):
+        values = table[name].to_numpy()
         if name in _SCALED:
-            table[name] = table[name] * scale
+            values = values * scale
         elif name.endswith("date"):
-            table[name] = table[name].to_numpy().astype("datetime64[D]").astype("datetime64[s]")
-    return table
+            values = values.astype("datetime64[D]").astype("datetime64[s]")
+        columns[name] = pd.Series(values, dtype=values.dtype, copy=False)
+    return pd.DataFrame(columns, copy=False)  # Column by column, since pandas 2 would copy the whole twice.
