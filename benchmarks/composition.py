@@ -1,7 +1,6 @@
 """The four curves of large models, the refusal of an entangled one, and the same curve by RePyability."""
 
 import itertools
-import time
 
 import numpy as np
 
@@ -104,12 +103,8 @@ def peer_curve(model, laws):
 def against_peer(name, values):
     model = Model.build(values)
     laws = assemble(model).laws
-    start = time.perf_counter()
-    theirs = peer_curve(model, laws)
-    their_time = time.perf_counter() - start
-    if their_time < 2:
-        their_time = seconds(lambda: peer_curve(model, laws), 3)
-    ratio = their_time / seconds(lambda: four_curves(values), 3)
+    theirs = peer_curve(model, laws)  # Untimed, since the first call imports the peer.
+    ratio = seconds(lambda: peer_curve(model, laws), 3) / seconds(lambda: four_curves(values), 3)
     report(f"{name}: their one curve / our four, time", ratio, "×", at_least=1)
     report(f"{name}: largest difference", np.abs(theirs - four_curves(values)["links"]).max(), at_most=1e-9)
     report(f"{name}: their peak memory", peak_megabytes(lambda: peer_curve(model, laws)), "MB")

@@ -89,6 +89,7 @@ def against_repyability():
         "preventive": {"interval": 1000, "duration": surpyval.Normal.from_params([8, 0.8])},
     }
     diagram = RepairableRBD([("in", "part"), ("part", "out")], {"part": part})
+    diagram.availability(scenario.horizon, mc_samples=20, seed=1)  # Its first call is slower.
     theirs, their_seconds = timed(
         lambda: diagram.availability(scenario.horizon, mc_samples=scenario.runs, seed=1)
     )
