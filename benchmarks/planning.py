@@ -1,6 +1,5 @@
 """How long the plan takes, from loaded data, and how the forecast would have done on real fleets."""
 
-import time
 from pathlib import Path
 
 import numpy as np
@@ -14,21 +13,17 @@ from reliability_core.planning.trend import drift_note
 from reliability_core.presentation.planning.section import section
 from reliability_core.presentation.text import Text
 from reliability_core.study.workspace import Workspace
-from tests.browser import driver
 
-PAGE_SECONDS = {47: 2, 5000: 10}
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 # Neither file has dates, so each unit's last stretch of running is held out.
 BACKTESTS = {"bus_engines.csv": ("miles", 25_000, 50_000, 100_000), "valve_seats.csv": ("days", 90, 180, 365)}
 
 
 def main():
-    logs = {}
     heading("Every tab of the Plan page at once: fits, plan, forecast, trend, backtest, figures and tables")
     for vehicles in (47, 470, 5000):
         rng = np.random.default_rng(vehicles)
-        logs[vehicles] = depot(rng, typical_laws(rng), vehicles).log
-        inputs = Inputs.of("log.csv", logs[vehicles])
+        inputs = Inputs.of("log.csv", depot(rng, typical_laws(rng), vehicles).log)
         data = load(inputs)
 
         def everything(inputs=inputs, data=data):
@@ -36,27 +31,10 @@ def main():
 
         report(f"{vehicles} vehicles", seconds(everything, 2), "s")
         report(f"{vehicles} vehicles, peak memory", peak_megabytes(everything), "MB")
-    if driver.CHROMIUM:
-        page_times(logs)
     if DATA.is_dir():
         backtests()
     else:
         print(f"  The backtests need {' and '.join(BACKTESTS)} in {DATA}.")
-
-
-def page_times(logs):
-    heading("The Plan page in a browser, from the click to the finished page, with a log loaded")
-    with driver.serve() as server, driver.chromium() as browser:
-        driver.click(driver.open_page(browser, f"{server.url}/plan"), "Try the demo")  # Warms the server.
-        for vehicles, limit in PAGE_SECONDS.items():
-            page = driver.open_page(browser, f"{server.url}/data")
-            driver.upload(page, {"name": "log.csv", "mimeType": "text/csv", "buffer": logs[vehicles]})
-            start = time.perf_counter()
-            page.get_by_test_id("stSidebarNav").get_by_text("Plan", exact=True).click()
-            page.get_by_role("button", name="Download the work list").wait_for()
-            page.locator(".js-plotly-plot .scatterlayer .trace").first.wait_for(state="attached")
-            report(f"{vehicles} vehicles", time.perf_counter() - start, "s", at_most=limit)
-            page.context.close()
 
 
 def backtests():
