@@ -40,7 +40,7 @@ class _Motorlife(click.Group):
                 raise
             message = Text()("command.file_error", name=error.filename, reason=error.strerror)
         click.echo(message, err=True)
-        ctx.exit(2)
+        raise click.exceptions.Exit(2)
 
 
 @click.group(cls=_Motorlife, invoke_without_command=True)

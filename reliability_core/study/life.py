@@ -121,6 +121,7 @@ def weakest_of(work: Workspace) -> Weakest | None:
 
 
 def _clearly_weaker(one: Life, other: Life) -> bool:
-    assert one.summary is not None and other.summary is not None
+    assert one.summary is not None
+    assert other.summary is not None
     shorter = one.summary.mean_life.upper < other.summary.mean_life.lower
     return shorter or rates_differ(one.ranking.data, other.ranking.data)

@@ -1,4 +1,4 @@
-"""Three users, each from the first page to what they came for. JOURNEY_SHOTS=FOLDER keeps every step's picture."""
+"""Three users, from the first page to what they came for. JOURNEY_SHOTS=FOLDER keeps each step's picture."""
 
 import os
 import re
@@ -32,7 +32,7 @@ def look(request):
 
 
 def untidy_log():
-    """The demo's records as a depot would keep them: its own title and code page, newest first, and a total."""
+    """The demo's records as a depot keeps them: its own title and code page, newest first, and a total."""
     lines = demo_log("ru").files[0].content.decode("utf-8-sig").splitlines()
     header = next(at for at, line in enumerate(lines) if line.startswith("Дата"))
     rows = [line.replace("Якорь", "ЯКОРЬ ") for line in reversed(lines[header + 1 :])]
