@@ -29,7 +29,7 @@ def log(vehicles):
 
 def visit(browser, url, content, pages):
     """Upload a file, then yield each page's seconds from the click to complete, and its megabytes."""
-    page, received = browser.new_page(viewport={"width": 1360, "height": 900}), []
+    page, received = driver.new_page(browser), []
     page.set_default_timeout(300_000)
     page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(len(frame))))
     page.goto(f"{url}/data")
@@ -39,7 +39,7 @@ def visit(browser, url, content, pages):
         received.clear()
         driver.go(page, title)
         yield title, page.evaluate("window.idleSince - window.clickedAt") / 1000, sum(received) / 1e6
-    page.close()
+    page.context.close()
 
 
 def main():

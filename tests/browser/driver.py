@@ -16,11 +16,36 @@ from playwright.sync_api import sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+# The address bar's pop-ups cost a second for each visitor. This list replaces Playwright's own, so it also
+# has those features that call home or get in a test's way.
+UNWANTED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,AimEnabled,MediaRouter,"
+    "NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch,Translate,HttpsUpgrades,PaintHolding,"
+    "HttpsFirstBalancedModeAutoEnable,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
+)
+
+# On a busy machine a page looks idle for a while before its run begins, so we note what it is waiting for.
+AWAITED = """{
+    const RERUN = 0x5a;  // The first byte of Streamlit's request for a run.
+    const send = WebSocket.prototype.send, open = XMLHttpRequest.prototype.open;
+    WebSocket.prototype.send = function (message) {
+        if (message[0] === RERUN) {
+            window.awaited = 'answer';
+            const answered = () => { if (window.awaited === 'answer') window.awaited = null; };
+            this.addEventListener('message', answered, {once: true});
+        }
+        send.call(this, message);
+    };
+    XMLHttpRequest.prototype.open = function (method, url, ...rest) {
+        if (method === 'PUT') this.addEventListener('load', () => window.awaited = 'request');
+        open.call(this, method, url, ...rest);
+    };
+}"""
 
 SETTLED = """() => {
     const app = document.querySelector('[data-testid=stApp]');
     const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('h1')
-        && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+        && !window.awaited && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
     window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
     return idle && performance.now() - window.idleSince > 350;
 }"""
@@ -66,16 +91,22 @@ def _await_health(process):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        flags = [*QUIET, f"--disable-features={UNWANTED}"]
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
         yield browser
         browser.close()
 
 
-def open_page(browser, url, locale="en-US", **options):
+def new_page(browser, locale="en-US", **options):
     """A new visitor. `options` are Playwright's for a context: viewport, color_scheme, …"""
     context = browser.new_context(locale=locale, **{"viewport": {"width": 1360, "height": 900}, **options})
     context.set_default_timeout(60_000)
-    page = context.new_page()
+    context.add_init_script(AWAITED)
+    return context.new_page()
+
+
+def open_page(browser, url, **options):
+    page = new_page(browser, **options)
     page.goto(url)
     return settle(page)
 

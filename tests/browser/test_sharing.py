@@ -116,10 +116,7 @@ MARKED_UP = """() => [...document.querySelectorAll(
 
 
 def test_names_stay_text_on_every_page_and_in_the_reports(browser, server, visit, tmp_path):
-    context = browser.new_context(
-        bypass_csp=True
-    )  # Or the policy would hide a request that we must not make.
-    page = context.new_page()
+    page = driver.new_page(browser, bypass_csp=True)  # The policy would hide a request that we must not make.
     with watched(page, server):
         page.goto(f"{server}/share")
         file_name = "=1+1 **zq** <b>zq $zq$.csv"
@@ -137,7 +134,7 @@ def test_names_stay_text_on_every_page_and_in_the_reports(browser, server, visit
     cells = [cell for sheet in openpyxl.load_workbook(workbook) for row in sheet.rows for cell in row]
     assert any(cell.value == NAME for cell in cells)
     assert [cell.value for cell in cells if cell.data_type == "f"] == []
-    report = context.new_page()
+    report = page.context.new_page()
     with watched(report, html.as_uri()):
         report.goto(html.as_uri())
         report.wait_for_selector("body[data-drawn]")
